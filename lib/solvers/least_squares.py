@@ -1,0 +1,26 @@
+"""Iteratively reweighted least squares: Newton's step, found by a weighted regression."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lib.model.arrays import Array
+from lib.model.binary import BinaryLikelihood, residual, variance
+from lib.solvers.iteration import maximise
+from lib.solvers.linear import weighted_least_squares
+from lib.solvers.trace import Trace
+
+
+def irls(
+    objective: BinaryLikelihood, start: ArrayLike, tol: float = 1e-8, max_iter: int = 100
+) -> Trace:
+    """Regress z = Xβ + W⁻¹(y − p) on X with weights W, again and again."""
+    X, y = objective.X, objective.y
+
+    def update(beta: Array) -> Array:
+        eta = X @ beta
+        w = variance(eta)  # p(1 − p)
+        w = np.maximum(w, 1e-14 * w.max())  # one saturated row must not divide by zero
+        z = eta + residual(eta, y) / w
+        return weighted_least_squares(X, z, objective.weights * w, objective.ridge)
+
+    return maximise(objective, update, start, tol, max_iter)

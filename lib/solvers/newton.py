@@ -1,0 +1,35 @@
+"""Newton-Raphson: jump to the top of the quadratic that matches ℓ at the current β."""
+
+from numpy.typing import ArrayLike
+
+from lib.model.arrays import Array
+from lib.solvers.iteration import Objective, maximise, no_worse
+from lib.solvers.linear import solve
+from lib.solvers.trace import Trace
+
+
+def newton_raphson(
+    objective: Objective, start: ArrayLike, tol: float = 1e-8, max_iter: int = 100
+) -> Trace:
+    """β ← β + (−∇²ℓ)⁻¹ ∇ℓ."""
+
+    def update(beta: Array) -> Array:
+        step = solve(-objective.hessian(beta), objective.gradient(beta))
+        return beta + step
+
+    return maximise(objective, update, start, tol, max_iter)
+
+
+def damped_newton(
+    objective: Objective, start: ArrayLike, tol: float = 1e-8, max_iter: int = 100
+) -> Trace:
+    """Newton's step, halved until it does not lower ℓ."""
+
+    def update(beta: Array) -> Array:
+        step = solve(-objective.hessian(beta), objective.gradient(beta))
+        height = objective.value(beta)
+        while step.any() and not no_worse(objective.value(beta + step), height):
+            step = step / 2
+        return beta + step
+
+    return maximise(objective, update, start, tol, max_iter)
