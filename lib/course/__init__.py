@@ -1,0 +1,1 @@
+"""Running the course: lessons, slides, the site, assignments and grading."""

@@ -1,0 +1,32 @@
+"""The process settings under which results repeat and nothing calls home."""
+
+import os
+import sys
+from pathlib import Path
+
+
+def course_environment(root: Path) -> dict[str, str]:
+    """Environment variables for a process that runs the lessons of the course at `root`."""
+    inherited = {
+        name: value
+        for name, value in os.environ.items()
+        if name not in ("MPLBACKEND", "MATPLOTLIBRC", "LOGITLAB_RESULTS")
+    }
+    return inherited | {
+        # `python` is this interpreter, and `lib` is the course's own copy.
+        "PATH": os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")]),
+        "PYTHONPATH": os.pathsep.join(filter(None, [str(root), os.environ.get("PYTHONPATH")])),
+        "PYTHONHASHSEED": "0",
+        "PYTHONUTF8": "1",
+        # The order of a sum, and so its last bits, depends on the number of threads.
+        "OMP_NUM_THREADS": "1",
+        "OPENBLAS_NUM_THREADS": "1",
+        "MKL_NUM_THREADS": "1",
+        "VECLIB_MAXIMUM_THREADS": "1",
+        "DVC_NO_ANALYTICS": "1",
+    }
+
+
+def skip_slow_imports() -> None:
+    """Call before importing nbformat: jsonschema would spend seconds on a checker we never use."""
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]

@@ -1,0 +1,85 @@
+"""Read params.yaml, and hold it to what each lesson's `parameters` cell declares."""
+
+import ast
+import math
+import re
+from pathlib import Path
+from typing import Any
+
+from ruamel.yaml import YAML, YAMLError
+
+from lib.course.layout import lesson_names, lesson_source, topic
+from lib.errors import InputError, did_you_mean
+
+FORMAT_VERSION = 1
+
+_PARAMETERS_CELL = re.compile(
+    r"^# %%[^\n]*tags=\[[^\]\n]*\"parameters\"[^\n]*\n(.*?)(?=^# %%|\Z)", re.M | re.S
+)
+_KINDS = {"int": "a whole number", "float": "a number", "str": "text", "bool": "true or false"}
+
+
+def lesson_params(root: Path, name: str) -> dict[str, Any]:
+    """A lesson's values. An unknown, missing or mistyped key is an error."""
+    declared, section = _declared(lesson_source(root, name)), topic(name)
+    given = _read_sections(root).get(section) or {}
+    if not isinstance(given, dict):
+        raise InputError(f"params.yaml: '{section}' must hold `key: value` lines")
+    for key in given:
+        if key not in declared:
+            hint = did_you_mean(str(key), declared) or f" It has: {', '.join(declared)}."
+            raise InputError(f"params.yaml: lesson {name} has no parameter {key!r}.{hint}")
+    for key in declared:
+        if key not in given:
+            raise InputError(f"params.yaml: {section}.{key} is missing; lesson {name} needs it")
+    return {key: _typed(given[key], kind, f"{section}.{key}") for key, kind in declared.items()}
+
+
+def _read_sections(root: Path) -> dict[str, Any]:
+    try:
+        # YAML 1.2, as DVC reads it: 1e-8 is a number, and a repeated key is an error.
+        sections = YAML(typ="safe", pure=True).load((root / "params.yaml").read_bytes())
+    except YAMLError as error:
+        cause = str(error).partition("\nTo suppress")[0].replace('"<byte string>"', "params.yaml")
+        raise InputError(f"params.yaml is not valid YAML: {cause.strip()}") from None
+    if not isinstance(sections, dict):
+        raise InputError("params.yaml must hold one section for each lesson")
+    version = sections.pop("format_version", FORMAT_VERSION)
+    if version != FORMAT_VERSION:
+        raise InputError(
+            f"params.yaml has format_version {version!r}; this release reads {FORMAT_VERSION}"
+        )
+    topics = [topic(name) for name in lesson_names(root)]
+    for section in sections:
+        if section not in topics:
+            hint = did_you_mean(str(section), [*topics, "format_version"])
+            raise InputError(f"params.yaml: no lesson is called {section!r}.{hint}")
+    return sections
+
+
+def _declared(source: Path) -> dict[str, str]:
+    """Each `name: type = …` of the parameters cell, as name and type."""
+    cell = _PARAMETERS_CELL.search(source.read_text(encoding="utf-8-sig"))
+    try:
+        statements = ast.parse(cell[1]).body if cell else []
+    except SyntaxError as error:
+        raise InputError(f"the parameters cell of {source.name} is not Python: {error}") from None
+    return {
+        ast.unparse(line.target): ast.unparse(line.annotation)
+        for line in statements
+        if isinstance(line, ast.AnnAssign)
+    }
+
+
+def _typed(value: Any, kind: str, key: str) -> Any:
+    if kind.startswith("list["):
+        if not isinstance(value, list) or not value:
+            raise InputError(f"params.yaml: {key} must be a list such as [1, 2], not {value!r}")
+        return [_typed(item, kind[5:-1], f"each entry of {key}") for item in value]
+    if kind not in _KINDS:
+        raise InputError(f"{key} is declared as {kind}; use {', '.join(_KINDS)} or a list of one")
+    if kind == "float" and type(value) is int:
+        value = float(value)
+    if type(value).__name__ != kind or (kind == "float" and not math.isfinite(value)):
+        raise InputError(f"params.yaml: {key} must be {_KINDS[kind]}, not {value!r}")
+    return value

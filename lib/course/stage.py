@@ -1,0 +1,101 @@
+"""One pipeline stage: `python -m lib.course.stage NN_topic` runs a lesson through papermill."""
+
+import logging
+import os
+import re
+import signal
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from lib.course.environment import course_environment, skip_slow_imports
+from lib.course.layout import find_course, lesson_source, result_paths
+from lib.course.params import lesson_params
+from lib.course.publish import publish
+from lib.errors import InputError, plain_errors
+
+
+class LessonFailedError(Exception):
+    """A cell raised, or its kernel died. The message names the lesson and the cell."""
+
+
+def run_lesson(root: Path, name: str) -> None:
+    """Execute a lesson in a scratch folder; only if it succeeds, replace its results."""
+    params = lesson_params(root, name)
+    (root / "results" / ".scratch").mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=name, dir=root / "results" / ".scratch") as scratch:
+        fresh, final = result_paths(Path(scratch), name), result_paths(root / "results", name)
+        for folder in (fresh["figures"], fresh["tables"], fresh["metrics"].parent):
+            folder.mkdir(parents=True)
+        fresh["metrics"].write_bytes(b"{}\n")
+        os.environ.update(course_environment(root), LOGITLAB_RESULTS=scratch)
+        _execute(lesson_source(root, name), params, fresh["notebook"])
+        publish({fresh[kind]: final[kind] for kind in fresh})
+
+
+def _execute(source: Path, params: dict[str, Any], executed: Path) -> None:
+    skip_slow_imports()
+    from nbclient.exceptions import DeadKernelError
+    from papermill import PapermillExecutionError, execute_notebook
+
+    from lib.course.kernel import OwnKernelManager
+    from lib.course.notebooks import normalised, read_source, write_notebook
+
+    notebook = read_source(source)
+    # papermill would load the formatter black, if present, to lay out one injected cell.
+    sys.modules.setdefault("black", None)  # type: ignore[arg-type]
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    cells = [cell.source for cell in notebook.cells]
+    running: list[str] = []
+    try:
+        notebook = execute_notebook(
+            notebook,
+            None,
+            parameters=params,
+            kernel_name="python3",
+            language="python",
+            kernel_manager_class=OwnKernelManager,
+            cwd=source.parent,
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            on_cell_execute=lambda cell, cell_index: running.append(cell.source),
+        )
+    except PapermillExecutionError as error:
+        traceback = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
+        cause = f"{error.ename}: {error.evalue}"
+        raise LessonFailedError(f"{traceback}\n\n{_where(source, cells, running)}{cause}") from None
+    except DeadKernelError:
+        raise LessonFailedError(f"{_where(source, cells, running)}the kernel died") from None
+    write_notebook(normalised(notebook), executed)
+
+
+def _where(source: Path, cells: list[str], started: list[str]) -> str:
+    """The lesson, and the number, line and opening of the cell that started last."""
+    if not started or started[-1] not in cells:
+        return f"Lesson {source.stem} failed while starting: "
+    code = started[-1]
+    twins = [number for number, cell in enumerate(cells, start=1) if cell == code]
+    number = twins[started.count(code) - 1]
+    lines = source.read_text(encoding="utf-8-sig").splitlines()
+    markers = [line for line, text in enumerate(lines, start=1) if text.startswith("# %%")]
+    place = f", line {markers[number - 1]}" if len(markers) == len(cells) else ""
+    return (
+        f"Lesson {source.stem} failed in cell {number} (notebooks/{source.name}{place}), "
+        f"which begins `{code.splitlines()[0]}`:\n"
+    )
+
+
+def main(arguments: list[str]) -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
+    with plain_errors():
+        if len(arguments) != 1:
+            raise InputError("name one lesson: python -m lib.course.stage 01_sigmoid")
+        try:
+            run_lesson(find_course(Path.cwd()), arguments[0])
+        except LessonFailedError as error:
+            raise SystemExit(f"{error}\nIts previous results are unchanged.") from None
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
