@@ -3,15 +3,16 @@
 import logging
 import os
 import re
+import shutil
 import signal
 import sys
 import tempfile
+from importlib.metadata import distributions
 from pathlib import Path
 from typing import Any
 
 from lib.course.environment import course_environment, skip_slow_imports
 from lib.course.layout import find_course, lesson_source, result_paths
-from lib.course.params import lesson_params
 from lib.course.publish import publish
 from lib.errors import InputError, plain_errors
 
@@ -22,9 +23,14 @@ class LessonFailedError(Exception):
 
 def run_lesson(root: Path, name: str) -> None:
     """Execute a lesson in a scratch folder; only if it succeeds, replace its results."""
+    from lib.course.params import lesson_params
+
     params = lesson_params(root, name)
-    (root / "results" / ".scratch").mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=name, dir=root / "results" / ".scratch") as scratch:
+    workshop = root / "results" / ".scratch"
+    workshop.mkdir(parents=True, exist_ok=True)
+    for left_by_a_killed_run in workshop.glob(f"{name}-*"):
+        shutil.rmtree(left_by_a_killed_run, ignore_errors=True)
+    with tempfile.TemporaryDirectory(prefix=f"{name}-", dir=workshop) as scratch:
         fresh, final = result_paths(Path(scratch), name), result_paths(root / "results", name)
         for folder in (fresh["figures"], fresh["tables"], fresh["metrics"].parent):
             folder.mkdir(parents=True)
@@ -86,13 +92,23 @@ def _where(source: Path, cells: list[str], started: list[str]) -> str:
     )
 
 
+def _switch_to_venv(root: Path, name: str) -> None:
+    """`.venv/bin/dvc repro` calls whichever `python` is on PATH, which may lack our packages."""
+    venv = root / ".venv"
+    python = venv / "bin" / "python"
+    if not any(distributions(name="logitlab")) and python.exists() and Path(sys.prefix) != venv:
+        os.execv(python, [python, "-m", "lib.course.stage", name])
+
+
 def main(arguments: list[str]) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
     with plain_errors():
         if len(arguments) != 1:
             raise InputError("name one lesson: python -m lib.course.stage 01_sigmoid")
+        root = find_course(Path.cwd())
+        _switch_to_venv(root, arguments[0])
         try:
-            run_lesson(find_course(Path.cwd()), arguments[0])
+            run_lesson(root, arguments[0])
         except LessonFailedError as error:
             raise SystemExit(f"{error}\nIts previous results are unchanged.") from None
 
