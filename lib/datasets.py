@@ -12,4 +12,4 @@ def load(name: str) -> pd.DataFrame:
     files = {path.stem: path for path in (COURSE_ROOT / "data").glob("*.csv")}
     if name not in files:
         raise ValueError(f"no data set is called {name!r}; there are: {', '.join(sorted(files))}")
-    return pd.read_csv(files[name], encoding="utf-8", float_precision="round_trip")
+    return pd.read_csv(files[name], encoding="utf-8")

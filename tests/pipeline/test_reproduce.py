@@ -16,7 +16,8 @@ def test_results_hold_every_figure_table_and_metric(built_course, references):
     assert files["results/figures/01_fit/path.png"].startswith(b"\x89PNG")
     assert files["results/figures/01_fit/path.pdf"].startswith(b"%PDF")
     last = pd.read_csv(built_course.root / "results/tables/01_fit/iterates.csv").iloc[-1]
-    np.testing.assert_allclose(last / [1, 1000], references["homes"]["estimate"], rtol=1e-6)
+    expected = list(references["homes"]["estimate"].values())
+    np.testing.assert_allclose(last / [1, 1000], expected, rtol=1e-6)
     mean = np.random.default_rng(1).normal(size=3).mean()
     assert json.loads(files["results/metrics/02_draw.json"]) == {"mean": pytest.approx(mean)}
 
