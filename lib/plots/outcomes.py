@@ -1,0 +1,138 @@
+"""Lesson 01's pictures of data: outcomes, their proportions, and lines and curves through them."""
+
+from collections.abc import Mapping, Sequence
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.figure import Figure
+
+from lib.model.arrays import Array
+from lib.plots.style import (
+    CLASS_MARKERS,
+    EVENT,
+    GREY,
+    INK,
+    NON_EVENT,
+    ORANGE,
+    SINGLE,
+    SPECIES_COLOURS,
+    SPECIES_MARKERS,
+    WIDE,
+)
+
+__all__ = ["default_fit", "heart_outcomes", "heart_two_scales", "probability_map", "renumberings"]
+
+_AGE = "age (years, midpoint of the group)"
+_PEOPLE_IN_A_ROW = 4
+
+
+def heart_outcomes(age: Array, y: Array, proportion: pd.Series | None = None) -> Figure:
+    """One mark a person and, if given, the `proportion` with disease, indexed by age."""
+    figure, axes = plt.subplots(figsize=SINGLE)
+    for outcome, colour in enumerate((NON_EVENT, EVENT)):
+        ages = age[y == outcome]
+        # People of one group would hide each other, so they queue outwards from their line.
+        row, seat = np.divmod(pd.Series(ages).groupby(ages).cumcount().to_numpy(), _PEOPLE_IN_A_ROW)
+        across = ages + 0.95 * (seat - (_PEOPLE_IN_A_ROW - 1) / 2)
+        height = outcome + (2 * outcome - 1) * 0.055 * row
+        axes.scatter(across, height, s=42, color=colour, marker=CLASS_MARKERS[outcome], lw=0)
+    axes.set(xlabel=_AGE, xlim=(20, 70), ylim=(-0.2, 1.23))
+    if proportion is None:
+        axes.set_yticks([0, 1], ["0: no disease", "1: disease"])
+        axes.set_ylabel("outcome $y$")
+        return figure
+    axes.plot(proportion.index, proportion, "D", color=INK, markersize=8)
+    for midpoint, share in proportion.items():
+        axes.annotate(
+            f"{share:.3f}", (midpoint, share), (-8, 4), textcoords="offset points", ha="right"
+        )
+    axes.set(ylabel="proportion with disease", yticks=np.linspace(0, 1, 5), xlim=(18, 70))
+    return figure
+
+
+def heart_two_scales(
+    groups: pd.DataFrame, ages: Array, log_odds: Array, probability: Array
+) -> Figure:
+    """The groups' `log_odds` and `proportion` columns, each with the fit over `ages`."""
+    figure, (left, right) = plt.subplots(1, 2, figsize=WIDE)
+    for axes, column, fitted in ((left, "log_odds", log_odds), (right, "proportion", probability)):
+        axes.plot(groups["age"], groups[column], "D", color=INK, label="age groups", zorder=3)
+        axes.plot(ages, fitted, color=EVENT, label="fitted model")
+        axes.set_xlabel("age (years)")
+    left.set(ylabel="log-odds of disease", title="A straight line in log-odds …")
+    right.set(ylabel="probability of disease", title="… is an S in probability", ylim=(0, 1))
+    left.legend(loc="upper left")
+    return figure
+
+
+def default_fit(
+    balance: Array, y: Array, bins: pd.DataFrame, grid: Array, line: Array, curve: Array | None
+) -> Figure:
+    """Default's outcomes, the `balance` and `rate` of its bins, a line and perhaps a curve."""
+    figure, axes = plt.subplots(figsize=SINGLE)
+    axes.axhspan(-0.2, 0, color=ORANGE, alpha=0.15, linewidth=0)
+    axes.text(grid.max(), -0.12, "below zero: not a probability", ha="right", va="center")
+    for outcome, colour in enumerate((NON_EVENT, EVENT)):
+        shown = np.unique(balance[y == outcome].round())  # one tick a dollar looks the same
+        axes.plot(
+            shown, np.full(len(shown), outcome), "|", color=colour, alpha=0.4, rasterized=True
+        )
+    axes.plot(bins["balance"], bins["rate"], "D", color=INK, label="observed proportion", zorder=3)
+    axes.plot(grid, line, "--", color=INK if curve is None else GREY, label="least squares")
+    if curve is not None:
+        axes.plot(grid, curve, color=EVENT, label="logistic regression")
+    axes.set(xlabel="credit card balance (dollars)", ylabel="probability of default")
+    axes.set(ylim=(-0.2, 1.08), yticks=np.linspace(0, 1, 5))
+    axes.legend(loc="center left", bbox_to_anchor=(0.02, 0.66))
+    return figure
+
+
+def renumberings(iris: pd.DataFrame, lines: Mapping[Sequence[str], Array]) -> Figure:
+    """For each order of the species, the fitted code of every flower and the class it rounds to."""
+    figure, panels = plt.subplots(1, len(lines), figsize=WIDE)
+    length = iris["petal_length"].to_numpy()
+    by_length = np.argsort(length)
+    for axes, (order, fitted) in zip(panels, lines.items(), strict=True):
+        for code, species in enumerate(order, start=1):
+            axes.axhspan(code - 0.5, code + 0.5, color=SPECIES_COLOURS[species], alpha=0.13, lw=0)
+            own = length[iris["species"] == species]
+            _flowers(axes, own, np.full(len(own), code), species)
+            axes.text(0.8, code + 0.28, species, va="center")
+        axes.plot(length[by_length], fitted[by_length], color=INK)
+        axes.set(xlabel="petal length (cm)", yticks=[1, 2, 3], ylim=(0.5, 3.5), xlim=(0.6, 7.2))
+        axes.set_title(f"{order[1]} in the middle")
+        axes.grid(False)
+    panels[0].set_ylabel("number given to the species")
+    return figure
+
+
+def probability_map(iris: pd.DataFrame, length: Array, width: Array, probability: Array) -> Figure:
+    """The probability of virginica over a mesh of petal lengths and widths."""
+    figure, axes = plt.subplots(figsize=SINGLE)
+    colours = LinearSegmentedColormap.from_list("classes", [NON_EVENT, "white", EVENT])
+    shading = axes.contourf(
+        length, width, probability, np.linspace(0, 1, 11), cmap=colours, alpha=0.35
+    )
+    levels = [0.01, 0.5, 0.99]
+    lines = axes.contour(
+        length, width, probability, levels, colors=INK, linewidths=[1, 2.4, 1], linestyles="-"
+    )
+    # Label each line near the top edge, clear of the flowers.
+    row = int(0.9 * len(width))
+    places = [(length[row, np.abs(probability[row] - at).argmin()], width[row, 0]) for at in levels]
+    axes.clabel(lines, fmt="%g", manual=places)
+    for species, flowers in iris.groupby("species"):
+        _flowers(axes, flowers["petal_length"], flowers["petal_width"], str(species))
+    axes.set(xlabel="petal length (cm)", ylabel="petal width (cm)")
+    axes.grid(False)
+    figure.legend(loc="outside upper center", ncols=2)
+    figure.colorbar(shading, label="probability of virginica")
+    return figure
+
+
+def _flowers(axes: Axes, x: Array, y: Array, species: str) -> None:
+    colour, marker = SPECIES_COLOURS[species], SPECIES_MARKERS[species]
+    axes.scatter(x, y, color=colour, marker=marker, edgecolor="white", lw=0.5, s=48, label=species)
