@@ -1,0 +1,1 @@
+"""Demonstrations to drag: widgets in JupyterLab, and sliders over stored frames elsewhere."""

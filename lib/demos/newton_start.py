@@ -1,0 +1,65 @@
+"""Newton's starting point against its path, on the homes data."""
+
+import numpy as np
+
+from lib import datasets
+from lib.demos.demo import Demo, Frame
+from lib.demos.frames import Slider
+from lib.demos.marks import number
+from lib.demos.panel import Axis, Panel
+from lib.demos.surface import Hill, path_marks
+from lib.solvers import Status, newton_raphson
+
+__all__ = ["newton_start_demo"]
+
+_INTERCEPTS = np.linspace(-8, 2, 11)
+_SLOPES = np.linspace(-1, 4, 11)
+_STEPS = 12
+_FLOOR = -10
+
+
+def newton_start_demo() -> None:
+    """Drag the start of full Newton steps: from near the ridge they converge, else they fly off."""
+    homes = datasets.load("homes")
+    hill = Hill.pooled(homes["price"].to_numpy() / 1e5, (homes["bathrooms"] > 2).to_numpy(float))
+    contours = hill.panel(
+        "Newton's path on the contours of ℓ",
+        Axis("Intercept β₀", -9, 3),
+        Axis("Slope β₁ (per 100,000 dollars)", -1.5, 4.5),
+    )
+    progress = Panel(
+        "Height still to climb",
+        Axis("Step", -0.4, 10.4),
+        Axis.of_powers("Maximum of ℓ, less ℓ", _FLOOR - 0.6, 7),
+    )
+
+    def draw(i: int, j: int) -> Frame:
+        trace = newton_raphson(hill.likelihood, [_INTERCEPTS[i], _SLOPES[j]], max_iter=_STEPS)
+        path = trace.iterates
+        if trace.converged:
+            readout = f"Converged in {trace.n_iter} steps"
+        elif trace.status is Status.MAX_ITER:
+            readout = f"Not there after {_STEPS} steps"
+        else:
+            # Beyond this, every probability has saturated and rounding error steers.
+            path = path[: np.argmax(np.r_[np.abs(path[:-1]).max(axis=1) > 100, True]) + 1]
+            readout = "Failed: the steps overshoot until the probabilities saturate"
+        shortfalls = hill.shortfalls(path, _FLOOR)
+        return Frame(
+            [
+                path_marks(contours, path[:, 0], path[:, 1], dot=9),
+                path_marks(progress, np.arange(len(path), dtype=float), shortfalls, dot=9),
+            ],
+            readout,
+        )
+
+    Demo(
+        "Newton's iterates from the chosen start on the contours of the log-likelihood of the "
+        "homes data, beside the height still to climb after each step.",
+        [contours, progress],
+        [
+            Slider(label="Starting β₀", stops=[number(b, ".0f") for b in _INTERCEPTS], start=8),
+            Slider(label="Starting β₁", stops=[number(b, ".1f") for b in _SLOPES], start=2),
+        ],
+        draw,
+    ).show()
