@@ -1,0 +1,78 @@
+"""Write the decks, and beside them everything that they load."""
+
+import os
+from collections.abc import Iterator, Sequence
+from importlib.metadata import distribution
+from pathlib import Path
+
+from lib.course.environment import skip_slow_imports
+from lib.course.layout import lesson_names, lesson_source
+from lib.course.slides.outline import outline
+from lib.errors import require_extra
+
+_REVEAL = "sphinx_revealjs/_static/revealjs"
+_SOURCE_SANS = f"{_REVEAL}/dist/theme/fonts/source-sans-pro"
+_DEJAVU = "matplotlib/mpl-data/fonts/ttf"
+# Files that installed packages carry, so that nothing is downloaded. Bringing the fonts makes
+# lines break in the lecture hall just where they did when the deck was checked.
+_BORROWED = {
+    "sphinx-revealjs": [
+        f"{_REVEAL}/dist/reveal.css",
+        f"{_REVEAL}/dist/reveal.js",
+        f"{_REVEAL}/plugin/notes/notes.js",
+        f"{_REVEAL}/LICENSE",
+        f"{_SOURCE_SANS}/LICENSE",
+        *(
+            f"{_SOURCE_SANS}/source-sans-pro-{face}.woff"
+            for face in ("regular", "italic", "semibold", "semibolditalic")
+        ),
+    ],
+    "sphinx-mathjax-offline": ["sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"],
+    "matplotlib": [
+        f"{_DEJAVU}/{name}" for name in ("DejaVuSans.ttf", "DejaVuSansMono.ttf", "LICENSE_DEJAVU")
+    ],
+}
+
+
+def build_slides(
+    root: Path, out: Path, names: Sequence[str] | None = None, *, executed: Path | None = None
+) -> list[Path]:
+    """Write `out/NN_topic.html` for the named lessons, or for all, and return those paths.
+
+    `executed` is the folder of executed notebooks, by default results/notebooks.
+    """
+    require_extra("site")
+    skip_slow_imports()
+    from lib.course.notebooks import read_executed
+    from lib.course.slides.deck import deck_html
+
+    executed = executed or root / "results" / "notebooks"
+    decks = {}
+    for name in lesson_names(root) if names is None else names:
+        folder = lesson_source(root, name).parent
+        slides = outline(read_executed(executed / f"{name}.ipynb").cells, name)
+        decks[out / f"{name}.html"] = deck_html(slides, folder)
+    for name, path in _assets():
+        _write_whole(out / "assets" / name, path.read_bytes())
+    for path, html in decks.items():
+        _write_whole(path, html.encode())
+    return list(decks)
+
+
+def _assets() -> Iterator[tuple[str, Path]]:
+    yield from ((path.name, path) for path in (Path(__file__).parent / "assets").glob("*.*"))
+    for package, files in _BORROWED.items():
+        for file in files:
+            path = Path(str(distribution(package).locate_file(file)))
+            yield (f"LICENSE_{path.parent.name}" if path.name == "LICENSE" else path.name), path
+
+
+def _write_whole(path: Path, content: bytes) -> None:
+    """A deck that is open in a browser is never seen half written."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,0 +1,115 @@
+"""One cell as HTML for a slide: its markdown, or its outputs and perhaps its code."""
+
+import base64
+import io
+import mimetypes
+import re
+from collections.abc import Mapping, Sequence
+from html import escape
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote, urlsplit
+
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+from PIL import Image
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import TextLexer, get_lexer_by_name
+from pygments.util import ClassNotFound
+
+from lib.course.slides.outline import Cell, tags
+from lib.demos.frames import standalone_html
+from lib.errors import InputError
+
+_BODY_WIDTH = 1152
+# Lesson figures letter their ticks 24 pixels high; at this scale they are still 13.
+_SMALLEST_FIGURE_SCALE = 0.55
+_COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
+
+
+def cell_html(cell: Cell, folder: Path) -> str:
+    """The cell's blocks. Pictures that its markdown names are read from `folder` and embedded."""
+    if cell["cell_type"] == "markdown":
+        found = {"folder": folder, "attachments": cell.get("attachments", {})}
+        html = _MARKDOWN.render(cell["source"], found)
+        return f'<div class="prose">{html}</div>' if html.strip() else ""
+    code = _code(cell["source"], "python") if "show-code" in tags(cell) else ""
+    return code + "".join(_output(output, folder) for output in cell["outputs"])
+
+
+def inline_html(markdown: str) -> str:
+    """A heading's markdown as HTML."""
+    return _MARKDOWN.renderInline(markdown)
+
+
+def _output(output: Mapping[str, Any], folder: Path) -> str:
+    data = output.get("data", {})
+    if demonstration := standalone_html(output):
+        return demonstration
+    for kind in ("image/png", "image/jpeg"):
+        if kind in data:
+            return _figure(kind, data[kind], output["metadata"].get(kind, {}).get("alt", ""))
+    if "image/svg+xml" in data:
+        source = _data_uri("image/svg+xml", data["image/svg+xml"].encode())
+        return f'<figure><img src="{source}" alt=""></figure>'
+    if "text/html" in data:
+        return f'<div class="rich">{data["text/html"]}</div>'
+    if markdown := data.get("text/markdown") or data.get("text/latex"):
+        return _MARKDOWN.render(markdown, {"folder": folder, "attachments": {}})
+    if output["output_type"] == "error":
+        return _block("printed", f"{output['ename']}: {output['evalue']}")
+    return _block("printed", _COLOUR_CODES.sub("", output.get("text", data.get("text/plain", ""))))
+
+
+def _figure(kind: str, encoded: str, alt: str) -> str:
+    picture = base64.b64decode(encoded)
+    width, height = Image.open(io.BytesIO(picture)).size
+    least = round(height * min(_SMALLEST_FIGURE_SCALE, _BODY_WIDTH / width))
+    return (
+        f'<figure style="--least: {least}px; --most: {round(height * _BODY_WIDTH / width)}px">'
+        f'<img src="{_data_uri(kind, picture)}" alt="{escape(alt)}"></figure>'
+    )
+
+
+def _code(source: str, language: str, _attributes: str = "") -> str:
+    try:
+        lexer = get_lexer_by_name(language)
+    except ClassNotFound:
+        lexer = TextLexer()
+    return _block("code", source, highlight(source, lexer, HtmlFormatter(nowrap=True)))
+
+
+def _block(kind: str, text: str, html: str | None = None) -> str:
+    """Fixed-width text, with its longest line's length, from which the theme picks a size."""
+    if not text.strip():
+        return ""
+    columns = max(len(line.rstrip()) for line in text.splitlines())
+    shown = (html or escape(text)).strip("\n")
+    return f'<pre class="{kind}" style="--columns: {columns}">{shown}</pre>'
+
+
+def _data_uri(kind: str, content: bytes) -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def _embedded_image(renderer: Any, tokens: Sequence[Token], i: int, options: Any, env: Any) -> str:
+    source = unquote(str(tokens[i].attrs["src"]))
+    if attached := env.get("attachments", {}).get(source.removeprefix("attachment:")):
+        kind, encoded = next(iter(attached.items()))
+        tokens[i].attrs["src"] = f"data:{kind};base64,{encoded}"
+    elif "folder" in env and not urlsplit(source).scheme:
+        if not (path := env["folder"] / source).is_file():
+            raise InputError(f"a slide shows the picture {source}, but {path} does not exist")
+        kind = mimetypes.guess_type(path)[0] or "application/octet-stream"
+        tokens[i].attrs["src"] = _data_uri(kind, path.read_bytes())
+    return renderer.image(tokens, i, options, env)
+
+
+_MARKDOWN = (
+    MarkdownIt("commonmark", {"highlight": _code, "typographer": True})
+    .enable(["table", "strikethrough", "smartquotes"])
+    .use(dollarmath_plugin, allow_labels=False, double_inline=True)
+)
+_MARKDOWN.add_render_rule("image", _embedded_image)

@@ -1,0 +1,33 @@
+"""A lesson's slides as one HTML page."""
+
+import re
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from lib.course.slides.cells import cell_html, inline_html
+from lib.course.slides.outline import Cell, Slide, tags
+
+
+def deck_html(slides: list[Slide], folder: Path) -> str:
+    """The page, which needs only the `assets` folder beside it."""
+    templates = Environment(
+        loader=PackageLoader("lib.course.slides", "."),
+        undefined=StrictUndefined,
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+    def blocks(cells: list[Cell]) -> str:
+        return "".join(cell_html(cell, folder) for cell in cells)
+
+    return templates.get_template("deck.html").render(
+        slides=slides,
+        title=slides[0].heading,
+        inline=inline_html,
+        blocks=blocks,
+        is_answer=lambda cells: "answer" in tags(cells[0]),
+        numbered=lambda heading: re.fullmatch(r"(?:(\d+)\. +)?(.*)", heading),
+        asked=lambda heading: re.fullmatch(r"(Question\b[^:]*:)?(.*)", heading),
+    )

@@ -1,0 +1,74 @@
+"""Sort a lesson's cells into slides, clicks and speaker notes, by their slide marks."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from lib.errors import InputError, did_you_mean
+
+Cell = Mapping[str, Any]
+
+_MARKS = ("slide", "subslide", "fragment", "-", "notes", "skip")
+_HEADING = re.compile(r"\s*(#{1,6}) +(.+)\n?")
+
+
+@dataclass
+class Slide:
+    """`steps[0]` shows at once, and each later step on a click. `level` 1 is the title slide."""
+
+    heading: str
+    level: int
+    section: str
+    is_question: bool
+    steps: list[list[Cell]] = field(default_factory=lambda: [[]])
+    notes: list[Cell] = field(default_factory=list)
+
+
+def outline(cells: Iterable[Cell], name: str) -> list[Slide]:
+    """The slides of lesson `name`. An unmarked cell is a note if markdown, and else skipped."""
+    slides: list[Slide] = []
+    early_notes: list[Cell] = []
+    for number, cell in enumerate(cells, start=1):
+        mark = _mark(cell, f"cell {number} of {name}")
+        if mark == "notes":
+            (slides[-1].notes if slides else early_notes).append(cell)
+        elif mark in ("slide", "subslide") or (mark != "skip" and not slides):
+            slides.append(_opened_by(cell, slides[-1] if slides else None))
+        elif mark == "fragment":
+            slides[-1].steps.append([cell])
+        elif mark == "-":
+            slides[-1].steps[-1].append(cell)
+    if not slides:
+        raise InputError(
+            f'{name} has no slides. Begin each with a cell marked slideshow={{"slide_type": '
+            '"slide"}; docs/slides.md lists the marks.'
+        )
+    slides[0].notes[:0] = early_notes
+    return slides
+
+
+def tags(cell: Cell) -> list[str]:
+    """The cell's tags."""
+    return cell["metadata"].get("tags", [])
+
+
+def _mark(cell: Cell, where: str) -> str:
+    unmarked = "notes" if cell["cell_type"] == "markdown" else "skip"
+    mark = cell["metadata"].get("slideshow", {}).get("slide_type") or unmarked
+    if mark not in _MARKS:
+        raise InputError(
+            f"{where} has the slide_type {mark!r}, which is none of {', '.join(_MARKS)}."
+            + did_you_mean(str(mark), _MARKS)
+        )
+    return "skip" if cell["cell_type"] == "raw" else mark
+
+
+def _opened_by(cell: Cell, previous: Slide | None) -> Slide:
+    """A slide under the cell's own heading, or else under the last one."""
+    heading, level = (previous.heading if previous else ""), 3
+    if cell["cell_type"] == "markdown" and (found := _HEADING.match(cell["source"])):
+        heading, level = found[2].strip(), len(found[1])
+        cell = {**cell, "source": cell["source"][found.end() :]}
+    section = heading if level == 2 else previous.section if previous else ""
+    return Slide(heading, level, section, "question" in tags(cell), [[cell]])
