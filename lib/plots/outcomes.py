@@ -36,7 +36,8 @@ def heart_outcomes(age: Array, y: Array, proportion: pd.Series | None = None) ->
         ages = age[y == outcome]
         # People of one group would hide each other, so they queue outwards from their line.
         row, seat = np.divmod(pd.Series(ages).groupby(ages).cumcount().to_numpy(), _PEOPLE_IN_A_ROW)
-        across = ages + 0.95 * (seat - (_PEOPLE_IN_A_ROW - 1) / 2)
+        middle = pd.Series(seat).groupby([ages, row]).transform("mean").to_numpy()
+        across = ages + 0.95 * (seat - middle)
         height = outcome + (2 * outcome - 1) * 0.055 * row
         axes.scatter(across, height, s=42, color=colour, marker=CLASS_MARKERS[outcome], lw=0)
     axes.set(xlabel=_AGE, xlim=(20, 70), ylim=(-0.2, 1.23))
@@ -100,7 +101,9 @@ def renumberings(iris: pd.DataFrame, lines: Mapping[Sequence[str], Array]) -> Fi
             axes.axhspan(code - 0.5, code + 0.5, color=SPECIES_COLOURS[species], alpha=0.13, lw=0)
             own = length[iris["species"] == species]
             _flowers(axes, own, np.full(len(own), code), species)
-            axes.text(0.8, code + 0.28, species, va="center")
+            # The line rises, so the bottom right and the top left are free.
+            place, side = (7.0, "right") if code == 1 else (0.8, "left")
+            axes.text(place, code + 0.28, species, ha=side, va="center")
         axes.plot(length[by_length], fitted[by_length], color=INK)
         axes.set(xlabel="petal length (cm)", yticks=[1, 2, 3], ylim=(0.5, 3.5), xlim=(0.6, 7.2))
         axes.set_title(f"{order[1]} in the middle")
@@ -120,8 +123,8 @@ def probability_map(iris: pd.DataFrame, length: Array, width: Array, probability
     lines = axes.contour(
         length, width, probability, levels, colors=INK, linewidths=[1, 2.4, 1], linestyles="-"
     )
-    # Label each line near the top edge, clear of the flowers.
-    row = int(0.9 * len(width))
+    # Label each line above the flowers.
+    row = int(0.75 * len(width))
     places = [(length[row, np.abs(probability[row] - at).argmin()], width[row, 0]) for at in levels]
     axes.clabel(lines, fmt="%g", manual=places)
     for species, flowers in iris.groupby("species"):

@@ -23,9 +23,10 @@ def three_squashers(t: Array, step: Array, sigmoid: Array, tanh: Array) -> Figur
     panels[1].plot(t, sigmoid, color=INK)
     panels[2].plot(t, tanh, color=INK)
     titles = ("step: 0 or 1", "sigmoid: between 0 and 1", "tanh: between −1 and 1")
-    for axes, title, lowest in zip(panels, titles, (0, 0, -1), strict=True):
-        axes.axhspan(lowest, 1, color=BLUE, alpha=0.07, linewidth=0)
-        axes.set(title=title, xlabel="score $t$", yticks=[-1, -0.5, 0, 0.5, 1])
+    for axes, title in zip(panels, titles, strict=True):
+        axes.set(
+            title=title, xlabel="score $t$", xticks=range(-6, 7, 3), yticks=[-1, -0.5, 0, 0.5, 1]
+        )
     panels[0].set_ylabel("value")
     return figure
 

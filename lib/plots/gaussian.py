@@ -1,0 +1,89 @@
+"""Lesson 02's pictures of Gaussians: fitted ellipses, and the posterior of two classes."""
+
+from collections.abc import Mapping, Sequence
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from lib.model.arrays import Array
+from lib.plots.style import BLUE, CLASS_MARKERS, EVENT, GREY, INK, NON_EVENT, WIDE
+
+__all__ = ["boundaries", "classes_and_posterior", "ellipses"]
+
+Gaussian = tuple[Array, Array]
+
+_SEXES = (("women", NON_EVENT), ("men", EVENT))
+_MEASUREMENTS = {"xlabel": "weight (kg)", "ylabel": "height (cm)"}
+
+# In two dimensions the squared distance is chi-squared, with tail probability exp(−r²/2).
+_RADIUS_95 = np.sqrt(-2 * np.log(0.05))
+
+
+def ellipses(people: Array, odd_row: int, with_row: Gaussian, without_row: Gaussian) -> Figure:
+    """The 95% ellipse of all the people, then a close-up of the fits with and without one row."""
+    figure, (left, right) = plt.subplots(1, 2, figsize=WIDE)
+    for axes, shown in ((left, people), (right, np.delete(people, odd_row, axis=0))):
+        axes.scatter(*shown.T, s=16, color=GREY, alpha=0.6, linewidth=0)
+        axes.plot(*_ellipse(*with_row), "--", color=EVENT, label=f"with row {odd_row + 1}")
+        axes.set(**_MEASUREMENTS)
+    left.plot(*people[odd_row], "X", color=EVENT, markersize=10)
+    left.annotate(
+        f"row {odd_row + 1}", people[odd_row], (-10, 0), textcoords="offset points", ha="right"
+    )
+    left.set_title("As recorded")
+    right.plot(*_ellipse(*without_row), color=BLUE, label="without it")
+    right.set(title="A closer look", ylim=(126, 204))
+    right.legend(loc="lower right")
+    return figure
+
+
+def classes_and_posterior(
+    height: Array, y: Array, grid: Array, joint: Sequence[Array], by_bayes: Array, by_sigmoid: Array
+) -> Figure:
+    """Each class's share times its density, beside the posterior computed in two ways."""
+    figure, (left, right) = plt.subplots(1, 2, figsize=WIDE)
+    width = 3
+    edges = np.arange(grid.min() - 0.5, grid.max(), width)
+    for k, ((name, colour), dashes) in enumerate(zip(_SEXES, ("--", "-"), strict=True)):
+        own = height[y == k]
+        weights = np.full(len(own), 1 / (len(height) * width))
+        left.hist(
+            own, list(edges), weights=weights, color=colour, alpha=0.25, histtype="stepfilled"
+        )
+        left.plot(grid, joint[k], dashes, color=colour, label=name)
+    left.set(xlabel="height (cm)", ylabel="share of people per cm", title="Two bells of one width")
+    left.legend(loc="upper right")
+    right.plot(grid, by_sigmoid, color=INK, label="sigmoid of a line")
+    right.plot(grid[::5], by_bayes[::5], "o", color=EVENT, label="Bayes' rule")
+    right.set(xlabel="height (cm)", ylabel="probability of a man", title="Their posterior")
+    right.legend(loc="upper left")
+    return figure
+
+
+def boundaries(people: Array, y: Array, fits: Mapping[str, Mapping[str, Array]]) -> Figure:
+    """A panel for each method, with the decision boundary of each of its two fits."""
+    figure, panels = plt.subplots(1, len(fits), figsize=WIDE, sharey=True)
+    for axes, (method, by_data) in zip(panels, fits.items(), strict=True):
+        _two_sexes(axes, people, y)
+        weights = np.array([35.0, 122.0])
+        for (data, beta), dashes in zip(by_data.items(), ("-", "--"), strict=True):
+            heights = -(beta[0] + beta[1] * weights) / beta[2]
+            axes.plot(weights, heights, dashes, color=INK, linewidth=1.8, label=data)
+        axes.set(title=method, xlim=weights, ylim=(145, 200), **_MEASUREMENTS)
+        axes.label_outer()
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    return figure
+
+
+def _two_sexes(axes: Axes, people: Array, y: Array) -> None:
+    for k, (name, colour) in enumerate(_SEXES):
+        own = people[y == k].T
+        axes.scatter(*own, s=26, color=colour, marker=CLASS_MARKERS[k], alpha=0.7, lw=0, label=name)
+
+
+def _ellipse(mean: Array, covariance: Array) -> Array:
+    angle = np.linspace(0, 2 * np.pi, 200)
+    circle = _RADIUS_95 * np.array([np.cos(angle), np.sin(angle)])
+    return mean[:, None] + np.linalg.cholesky(covariance) @ circle
