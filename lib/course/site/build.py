@@ -1,0 +1,41 @@
+"""Run Sphinx over the site's pages, and add the decks and notebooks that they link to."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from lib.course.environment import course_environment
+from lib.course.layout import lesson_names
+from lib.course.notebooks import read_executed, write_notebook
+from lib.course.publish import publish
+from lib.course.site.pages import write_pages
+from lib.errors import InputError, require_extra
+
+
+def build_site(root: Path, out: Path, executed: Path) -> None:
+    """Write the site to `out` from the notebooks in `executed`. A failure leaves the old site."""
+    require_extra("site")
+    from lib.course.slides import build_slides
+
+    notebooks = {name: read_executed(executed / f"{name}.ipynb") for name in lesson_names(root)}
+    out.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".site-", dir=out.parent) as scratch:
+        source, site = Path(scratch) / "source", Path(scratch) / "site"
+        write_pages(root, notebooks, source)
+        _run_sphinx(root, source, site)
+        for name, notebook in notebooks.items():
+            write_notebook(notebook, site / "notebooks" / f"{name}.ipynb")
+        build_slides(root, site / "slides", executed=executed)
+        publish({site: out})
+
+
+def _run_sphinx(root: Path, source: Path, site: Path) -> None:
+    for asset in ("site.css", "site.js", "favicon.svg"):
+        shutil.copyfile(Path(__file__).parent / "assets" / asset, source / "_static" / asset)
+    (source / "conf.py").write_text("from lib.course.site.settings import *\n", encoding="utf-8")
+    command = [sys.executable, "-m", "sphinx", "--quiet", "--builder", "html"]
+    command += ["--doctree-dir", str(source.parent / "doctrees"), str(source), str(site)]
+    if subprocess.run(command, env=course_environment(root)).returncode:
+        raise InputError("Sphinx could not build the site; its message is above.")

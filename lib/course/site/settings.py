@@ -1,0 +1,43 @@
+"""Sphinx's configuration. Nothing here may make a page fetch from the network."""
+
+project = html_title = "logitlab"
+author = copyright = ""
+language = "en"
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.githubpages",
+    "sphinx.ext.mathjax",
+]
+
+nb_execution_mode = "off"
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+suppress_warnings = ["myst.header"]  # a lesson's opening slides come before its first section
+mathjax_path = "../slides/assets/tex-svg-full.js"  # the decks' copy: one file, with its fonts
+mathjax3_config = {
+    "options": {"enableMenu": False},  # its entries would load more code
+    "svg": {"fontCache": "global", "mtextInheritFont": True},
+}
+
+default_role = "code"
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+autodoc_inherit_docstrings = False
+add_module_names = False
+
+html_theme = "sphinx_book_theme"
+html_static_path = ["_static"]
+html_css_files = ["site.css"]
+html_js_files = ["site.js"]
+html_favicon = "_static/favicon.svg"
+html_copy_source = False
+html_context = {"default_mode": "light"}  # the figures are drawn on white
+html_theme_options = {
+    "home_page_in_toc": True,
+    "navbar_persistent": [],
+    "use_download_button": False,
+    "use_fullscreen_button": False,
+    "footer_content_items": ["extra-footer.html"],
+    "extra_footer": "logitlab is under the MIT licence. The data keep their own.",
+}

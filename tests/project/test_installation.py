@@ -1,0 +1,130 @@
+"""A wheel and a git URL each give a working logitlab, in a clean environment far from here."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from lib.course.copy import write_course
+from lib.course.layout import lesson_names
+from lib.errors import InputError
+from lib.paths import COURSE_ROOT
+
+pytestmark = pytest.mark.slow
+
+UV = [sys.executable, "-m", "uv", "--quiet"]
+OURS = ("PYTHONPATH", "VIRTUAL_ENV", "MAKEFLAGS", "MAKELEVEL")
+
+
+def run(*command, cwd, status=0):
+    environment = {name: value for name, value in os.environ.items() if name not in OURS}
+    done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, encoding="utf-8")
+    assert done.returncode == status, done.stdout + done.stderr
+    return done.stdout if status == 0 else done.stderr
+
+
+@dataclass
+class Installation:
+    folder: Path
+
+    def run(self, program, *arguments, cwd=None, status=0):
+        path = self.folder / "env" / "bin" / program
+        return run(path, *arguments, cwd=cwd or self.folder, status=status)
+
+
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    """The working tree as a repository of its own, so that uncommitted work is tested too."""
+    folder = tmp_path_factory.mktemp("source")
+    write_course(folder)
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for command in (["init", "-q"], ["add", "-A"], ["commit", "-qm", "course"]):
+        run("git", *identity, *command, cwd=folder)
+    return folder
+
+
+def core_environment(source, folder):
+    """The locked core dependencies and pip: no extra, and no logitlab yet."""
+    run(*UV, "venv", "--seed", "--python", sys.executable, "env", cwd=folder)
+    pins = run(*UV, "export", "--frozen", "--no-dev", "--no-emit-project", cwd=source)
+    (folder / "pins.txt").write_text(pins, encoding="utf-8")
+    run(
+        *UV, "pip", "install", "--python", "env", "--compile-bytecode", "-r", "pins.txt", cwd=folder
+    )
+    return Installation(folder)
+
+
+@pytest.fixture(scope="module")
+def from_wheel(source, tmp_path_factory):
+    installation = core_environment(source, tmp_path_factory.mktemp("wheel"))
+    run(*UV, "build", "--wheel", "--out-dir", installation.folder, cwd=source)
+    installation.run("pip", "install", next(installation.folder.glob("*.whl")))
+    return installation
+
+
+@pytest.fixture(scope="module")
+def from_git(source, tmp_path_factory):
+    installation = core_environment(source, tmp_path_factory.mktemp("git"))
+    installation.run("pip", "install", f"git+{source.as_uri()}")
+    return installation
+
+
+@pytest.mark.parametrize("origin", ["from_wheel", "from_git"])
+def test_lib_and_the_command_work(origin, request, references):
+    installed = request.getfixturevalue(origin)
+    code = "import lib.datasets as d; d.load('iris').to_csv('iris.csv'); print(d.__file__)"
+    assert installed.run("python", "-c", code).startswith(str(installed.folder.resolve()))
+    arguments = ["iris.csv", "--target", "species", "--features", "sepal_length", "--json"]
+    fit = json.loads(installed.run("logitlab", "fit", *arguments))
+    assert fit["log_likelihood"] == pytest.approx(references["iris_softmax"]["log_likelihood"])
+
+
+def test_a_report_needs_no_extra(from_wheel):
+    shutil.copyfile(COURSE_ROOT / "data" / "davis.csv", from_wheel.folder / "people.csv")
+    from_wheel.run("logitlab", "fit", "people.csv", "--target", "sex", "--report", "report")
+    assert {".html", ".ipynb"} <= {path.suffix for path in from_wheel.folder.glob("report/*")}
+
+
+def test_a_command_names_the_extra_that_it_lacks(from_wheel):
+    from_wheel.run("logitlab", "init", "lacking")
+    course = from_wheel.folder / "lacking"
+    error = from_wheel.run("logitlab", "grade", "data", "--out", "marks", cwd=course, status=2)
+    assert "logitlab[grading]" in error
+    for module, extra in [("lab", "lab"), ("site", "site"), ("assignments", "grading")]:
+        error = from_wheel.run("python", "-m", f"lib.course.{module}", cwd=course, status=2)
+        assert f"logitlab[{extra}]" in error
+
+
+def results(course):
+    paths = (path for path in (course / "results").rglob("*") if path.is_file())
+    return {path.relative_to(course): path.read_bytes() for path in paths}
+
+
+def test_a_new_course_rebuilds_to_the_same_bytes_with_make_and_without(from_wheel, from_git):
+    from_wheel.run("logitlab", "init", "my course")
+    from_git.run("logitlab", "init", "another")
+    with_make, without = from_wheel.folder / "my course", from_git.folder / "another"
+    shipped = set(results(with_make))
+    for course in (with_make, without):
+        shutil.rmtree(course / "results")
+
+    count = len(lesson_names(COURSE_ROOT))
+    made = run("make", "reproduce", f"PYTHON={sys.executable}", cwd=with_make)
+    assert f"ran {count} of {count}" in made
+    assert f"ran {count} of {count}" in from_git.run("logitlab", "reproduce", cwd=without)
+
+    first, second = results(with_make), results(without)
+    assert {path for path in first if path.suffix != ".ipynb"} == shipped
+    assert [path for path in first if first[path] != second.get(path)] == []
+
+
+def test_init_refuses_a_folder_that_is_not_empty(tmp_path):
+    (tmp_path / "README.md").write_text("mine")
+    with pytest.raises(InputError, match="is not empty"):
+        write_course(tmp_path)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
