@@ -1,0 +1,158 @@
+"""Figures that judge a two-class classifier, from values that a lesson has computed."""
+
+from collections.abc import Sequence
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+from matplotlib.ticker import NullLocator
+
+from lib.model.arrays import Array
+from lib.plots.style import EVENT, GREY, INK, NON_EVENT, ORANGE, PURPLE, SINGLE, WIDE
+
+__all__ = [
+    "calibration",
+    "confusion",
+    "cost_curve",
+    "fold_plan",
+    "penalty_curve",
+    "precision_and_gain",
+    "roc",
+]
+
+_RATE_TICKS = (0, 0.5, 1)
+_OUTCOMES = np.array([["true negative", "false positive"], ["false negative", "true positive"]])
+
+
+def fold_plan(n_folds: int, n_train: int, n_test: int) -> Figure:
+    """A row for each round of cross-validation, with the untouched test rows beside them."""
+    figure, axes = plt.subplots(figsize=(11, 4.0))
+    width, gap = n_train / n_folds, 0.03 * n_train
+    for fold in range(n_folds):
+        spans = [(0, n_train), (fold * width, width)]
+        axes.broken_barh(spans, (fold + 0.6, 0.8), facecolors=["#D5D5D5", PURPLE])
+    axes.add_patch(Rectangle((n_train + gap, 0.6), n_test, n_folds - 0.2, color=INK))
+    middle = n_train + gap + n_test / 2, (n_folds + 1) / 2
+    axes.text(*middle, f"{n_test} test rows\n\nsealed", color="white", ha="center", va="center")
+    axes.set_xticks([n_train / 2], [f"{n_train} training rows"], size=14)
+    axes.set(ylabel="round", yticks=[1, n_folds], frame_on=False)
+    axes.set(xlim=(0, n_train + gap + n_test), ylim=(n_folds + 0.5, 0.5))
+    axes.tick_params(length=0)
+    axes.grid(False)
+    keys = [Rectangle((0, 0), 1, 1, color=colour) for colour in ("#D5D5D5", PURPLE)]
+    labels = ["fit the scaling and the model", "predict"]
+    axes.legend(keys, labels, loc="lower left", bbox_to_anchor=(0, 1), ncols=2, fontsize=13)
+    return figure
+
+
+def penalty_curve(scores: pd.DataFrame, chosen: float) -> Figure:
+    """Log loss against the penalty (the index): "fitted", and "held out" ± "standard error"."""
+    figure, axes = plt.subplots(figsize=SINGLE)
+    held_out, error = scores["held out"], scores["standard error"]
+    axes.fill_between(scores.index, held_out - error, held_out + error, color=PURPLE, alpha=0.2)
+    axes.plot(held_out, "o-", color=PURPLE, label="held-out rows, ± one standard error")
+    axes.plot(scores["fitted"], "s--", color=GREY, label="rows used in the fit")
+    axes.plot(chosen, held_out[chosen], "o", color=INK, mfc="none", ms=16, mew=2, label="chosen")
+    axes.set(xscale="log", xlabel=r"penalty $\lambda$", ylabel="mean log loss")
+    axes.set_ylim(bottom=0)
+    axes.xaxis.set_minor_locator(NullLocator())
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.legend(loc="upper center")
+    return figure
+
+
+def confusion(counts: Array, shares: Array, classes: Sequence[str]) -> Figure:
+    """The matrix in counts and as shares of each row. Rows are the truth; the event comes last."""
+    figure, panels = plt.subplots(1, 2, figsize=(11, 4.0))
+    looks = (("Counts", counts, ",.0f"), ("Shares of each row", shares, ".1%"))
+    for axes, (title, values, spec) in zip(panels, looks, strict=True):
+        for (row, column), value in np.ndenumerate(values):
+            colour, depth = (NON_EVENT, EVENT)[row], 0.08 + 0.45 * value / values.max()
+            corner = column - 0.48, row - 0.48
+            axes.add_patch(Rectangle(corner, 0.96, 0.96, facecolor=colour, alpha=depth))
+            axes.text(column, row, format(value, spec), ha="center", size=26)
+            axes.text(column, row + 0.22, _OUTCOMES[row, column], ha="center")
+        axes.set(title=title, xlabel="called", ylabel="truth", frame_on=False)
+        axes.set(xlim=(-0.5, 1.5), ylim=(1.5, -0.5))
+        axes.set_xticks([0, 1], classes)
+        axes.set_yticks([0, 1], classes, rotation=90, va="center")
+        axes.tick_params(length=0)
+        axes.grid(False)
+    return figure
+
+
+def roc(alarm_rate: Array, sensitivity: Array, thresholds: Array, marked: list[float]) -> Figure:
+    """The curve and its top left corner, with a dot for each marked threshold."""
+    figure, (whole, corner) = plt.subplots(1, 2, figsize=WIDE)
+    for axes in (whole, corner):
+        axes.plot(alarm_rate, sensitivity, color=INK)
+        axes.set(xlabel="false-positive rate, 1 − specificity", ylabel="sensitivity")
+    whole.fill_between(alarm_rate, sensitivity, color=PURPLE, alpha=0.15, lw=0)
+    _baseline(whole, [0, 1], [0, 1], "guessing")
+    whole.legend(loc="lower right")
+    whole.set(title="The whole curve", xticks=_RATE_TICKS, yticks=_RATE_TICKS)
+    for threshold in marked:
+        last = np.flatnonzero(thresholds >= threshold)[-1]
+        point = alarm_rate[last], sensitivity[last]
+        corner.plot(*point, "o", color=EVENT, ms=10)
+        corner.annotate(rf"$\tau$ = {threshold:g}", point, (8, -18), textcoords="offset points")
+    corner.set(title="Its top left corner", xlim=(-0.01, 0.35), ylim=(0.7, 1.01))
+    corner.set(xticks=[0, 0.1, 0.2, 0.3], yticks=[0.7, 0.8, 0.9, 1])
+    return figure
+
+
+def precision_and_gain(recall: Array, precision: Array, flagged: Array, base_rate: float) -> Figure:
+    """Precision against recall, and recall against the share of all cases that are flagged."""
+    figure, (left, right) = plt.subplots(1, 2, figsize=WIDE)
+    left.plot(recall, precision, color=INK, label="model")
+    _baseline(left, [0, 1], [base_rate, base_rate], "guessing")
+    left.set(title="Precision and recall", xlabel="recall (sensitivity)", ylabel="precision")
+    right.plot([0, base_rate, 1], [0, 1, 1], color=ORANGE, lw=6, alpha=0.6, label="perfect")
+    right.plot(flagged, recall, color=INK, label="model")
+    _baseline(right, [0, 1], [0, 1], "guessing")
+    right.set(title="Cumulative gain", xlabel="share of samples flagged", ylabel="recall")
+    for axes, place in ((left, "lower left"), (right, "lower right")):
+        axes.set(ylim=(-0.03, 1.05), xticks=_RATE_TICKS, yticks=_RATE_TICKS)
+        axes.legend(loc=place)
+    return figure
+
+
+def calibration(groups: pd.DataFrame) -> Figure:
+    """Each group's "observed" rate, from "low" to "high", at its "predicted", with its "size"."""
+    figure, axes = plt.subplots(figsize=SINGLE)
+    _baseline(axes, [0, 1], [0, 1], "perfect calibration")
+    axes.vlines(groups["predicted"], groups["low"], groups["high"], color=INK, linewidth=1.6)
+    label = "observed, with 95% interval"
+    axes.plot(groups["predicted"], groups["observed"], "o", color=EVENT, ms=9, label=label)
+    for x, top, size in groups[["predicted", "high", "size"]].itertuples(index=False):
+        axes.text(x - 0.01, top + 0.05, f"n = {size}", ha="center", size=12)
+    axes.set(xlabel="mean predicted probability", ylabel="share that are events")
+    axes.set(xlim=(-0.08, 1.08), ylim=(-0.04, 1.14))
+    axes.legend(loc="lower right")
+    return figure
+
+
+def cost_curve(thresholds: Array, misses: Array, alarms: Array, chosen: float) -> Figure:
+    """The cost of the misses, of the false alarms and of both, at each threshold."""
+    figure, axes = plt.subplots(figsize=SINGLE)
+    axes.plot(thresholds, misses + alarms, color=INK, linewidth=3, label="total")
+    axes.plot(thresholds, misses, "--", color=EVENT, linewidth=1.8, label="misses")
+    axes.plot(thresholds, alarms, ":", color=NON_EVENT, label="false alarms")
+    for threshold in (chosen, 0.5):
+        axes.axvline(threshold, color=GREY, linewidth=1)
+        top = axes.get_xaxis_transform()
+        axes.text(threshold, 1.02, rf"$\tau$ = {threshold:.2g}", ha="center", transform=top)
+    axes.set(xscale="log", xlabel=r"threshold $\tau$ (logarithmic scale)")
+    axes.set(ylabel="cost, in false alarms")
+    axes.set_ylim(bottom=0)
+    axes.xaxis.set_minor_locator(NullLocator())
+    axes.xaxis.set_major_formatter("{x:g}")
+    figure.legend(loc="outside upper center", ncols=3)
+    return figure
+
+
+def _baseline(axes: Axes, x: list[float], y: list[float], label: str) -> None:
+    axes.plot(x, y, "--", color=GREY, linewidth=1.5, label=label)

@@ -1,0 +1,180 @@
+"""Figures for softmax regression on the irises. Classes are numbered in the order of `SPECIES`."""
+
+from collections.abc import Callable, Mapping
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
+
+from lib.model.arrays import Array
+from lib.plots.style import (
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    SINGLE,
+    SKY,
+    SPECIES_COLOURS,
+    SPECIES_MARKERS,
+    WIDE,
+)
+
+__all__ = [
+    "block_hessian",
+    "convergence",
+    "decision_regions",
+    "scores_and_probabilities",
+    "sepal_lengths",
+    "smooth_maximum",
+    "versicolor_probability",
+]
+
+SPECIES = tuple(SPECIES_COLOURS)
+
+# Takes petal lengths and widths, one flower a row, and gives a column for each species.
+Predictor = Callable[[Array], Array]
+
+_LINE_STYLES = ("-", "--", ":")
+_PETAL_LIMITS = ((0.5, 7.3), (-0.1, 2.8))
+
+
+def sepal_lengths(iris: pd.DataFrame) -> Figure:
+    """One mark a flower, stacked where lengths tie, in a row for each species."""
+    figure, axes = plt.subplots(figsize=WIDE)
+    for row, species in enumerate(SPECIES):
+        lengths = iris.loc[iris["species"] == species, "sepal_length"]
+        _flowers(axes, lengths, row + 0.085 * lengths.groupby(lengths).cumcount(), species, 55)
+    axes.set_yticks(range(len(SPECIES)), SPECIES, fontsize=14)
+    axes.set_xlabel("sepal length (cm)")
+    return figure
+
+
+def smooth_maximum(
+    score: Array, shares: Mapping[float, Array], largest: Array, smooth: Array
+) -> Figure:
+    """As one score moves: its softmax at each temperature, and log-sum-exp beside the maximum."""
+    figure, (left, right) = plt.subplots(1, 2, figsize=WIDE)
+    left.plot(score, score >= largest, color=INK, linewidth=1.3, label="arg max")
+    for (temperature, share), colour, style in zip(
+        shares.items(), (PURPLE, ORANGE, SKY), _LINE_STYLES, strict=True
+    ):
+        left.plot(score, share, style, color=colour, label=f"$T$ = {temperature:g}")
+    right.plot(score, largest, color=INK, linewidth=1.3, label="maximum")
+    right.plot(score, smooth, "--", color=ORANGE, label="log-sum-exp")
+    left.set(title="Who wins?", ylabel="probability of class 2")
+    right.set(title="With what score?", ylabel="score")
+    for axes in (left, right):
+        axes.set_xlabel(r"score of class 2, $\eta_2$")
+        axes.legend(loc="upper left")
+    return figure
+
+
+def block_hessian(hessian: Array) -> Figure:
+    """The Hessian for an intercept and a slope a species, with its blocks outlined."""
+    figure, axes = plt.subplots(figsize=SINGLE)
+    reach = np.abs(hessian).max()
+    axes.pcolormesh(hessian, cmap="PuOr_r", vmin=-reach, vmax=reach)
+    for (row, column), value in np.ndenumerate(hessian):
+        colour = "white" if abs(value) > 0.6 * reach else INK
+        text = f"{value:.0f}".replace("-", "−")
+        axes.text(column + 0.5, row + 0.5, text, ha="center", va="center", color=colour)
+    edges = np.arange(0, len(hessian) + 1, 2)
+    axes.hlines(edges, 0, len(hessian), color=INK, linewidth=2, clip_on=False)
+    axes.vlines(edges, 0, len(hessian), color=INK, linewidth=2, clip_on=False)
+    terms = [f"{species} {term}" for species in SPECIES for term in ("intercept", "slope")]
+    centres = np.arange(len(hessian)) + 0.5
+    axes.set_yticks(centres, terms)
+    axes.set_xticks(centres, [term.replace(" ", "\n") for term in terms])
+    axes.tick_params(length=0, labeltop=True, labelbottom=False)
+    axes.set(ylim=(len(hessian), 0), frame_on=False)
+    axes.grid(False)
+    return figure
+
+
+def scores_and_probabilities(
+    lengths: Array, scores: Array, probabilities: Array, boundaries: Array
+) -> Figure:
+    """Each species' straight score and its curved probability, with the changes of winner."""
+    figure, (left, right) = plt.subplots(1, 2, figsize=WIDE)
+    for axes, curves in ((left, scores), (right, probabilities)):
+        for species, curve, style in zip(SPECIES, curves.T, _LINE_STYLES, strict=True):
+            axes.plot(lengths, curve, style, color=SPECIES_COLOURS[species], label=species)
+        for boundary in boundaries:
+            axes.axvline(boundary, color=GREY, linewidth=1)
+        axes.set_xlabel("sepal length (cm)")
+    left.set(title="Scores", ylabel="log-odds against setosa")
+    right.set(title="Probabilities", ylabel="probability")
+    figure.legend(*left.get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    return figure
+
+
+def convergence(gaps: Mapping[str, Array], floor: float = 1e-8) -> Figure:
+    """The log-likelihood still to gain after each step, down to `floor`."""
+    figure, axes = plt.subplots(figsize=SINGLE)
+    for (label, gap), colour, style in zip(
+        gaps.items(), (INK, PURPLE, ORANGE), ("o-", "--", "-"), strict=True
+    ):
+        shown = np.maximum(gap[1:], floor / 100)
+        axes.loglog(np.arange(1, len(gap)), shown, style, color=colour, label=label)
+    axes.set(xlabel="step", ylabel=r"height still to climb, $\ell(\hat\beta) - \ell$")
+    axes.set_ylim(floor, 1e3)
+    axes.xaxis.set_minor_locator(NullLocator())
+    axes.xaxis.set_major_formatter("{x:,.0f}")
+    figure.legend(loc="outside upper center", ncols=3)
+    return figure
+
+
+def decision_regions(iris: pd.DataFrame, predictors: Mapping[str, Predictor]) -> Figure:
+    """For each model, the plane of petal sizes tinted by the species that it would name."""
+    figure, panels = _petal_panels(iris, list(predictors))
+    for axes, predict in zip(panels, predictors.values(), strict=True):
+        length, width, values = _over_petals(predict)
+        values = np.log(np.maximum(values, np.finfo(float).tiny))  # straighter to interpolate
+        for k, species in enumerate(SPECIES):
+            lead = values[..., k] - np.delete(values, k, axis=-1).max(axis=-1)
+            colour = SPECIES_COLOURS[species]
+            axes.contourf(length, width, lead, [0, np.inf], colors=[colour], alpha=0.16)
+            axes.contour(length, width, lead, [0], colors=INK, linewidths=1)
+    return figure
+
+
+def versicolor_probability(iris: pd.DataFrame, predictors: Mapping[str, Predictor]) -> Figure:
+    """For each model, the contours of the middle species' probability."""
+    figure, panels = _petal_panels(iris, list(predictors))
+    for axes, predict in zip(panels, predictors.values(), strict=True):
+        length, width, values = _over_petals(predict)
+        levels = np.linspace(0, 1, 6)
+        shades = axes.contourf(length, width, values[..., 1], levels, cmap="Greys", vmax=1.8)
+    figure.colorbar(shades, ax=panels, label="probability of versicolor", pad=0.02)
+    return figure
+
+
+def _flowers(axes: Axes, x: pd.Series, y: pd.Series, species: str, size: float) -> None:
+    colour, marker = SPECIES_COLOURS[species], SPECIES_MARKERS[species]
+    axes.scatter(
+        x, y, size, colour, marker=marker, edgecolors="white", lw=0.5, label=species, zorder=3
+    )
+
+
+def _petal_panels(iris: pd.DataFrame, titles: list[str]) -> tuple[Figure, list[Axes]]:
+    figure, grid = plt.subplots(1, len(titles), figsize=WIDE, sharey=True, squeeze=False)
+    panels = list(grid[0])
+    for axes, title in zip(panels, titles, strict=True):
+        for species, flowers in iris.groupby("species"):
+            _flowers(axes, flowers["petal_length"], flowers["petal_width"], str(species), 42)
+        axes.set(title=title, xlabel="petal length (cm)", yticks=[0, 1, 2])
+        axes.set(xlim=_PETAL_LIMITS[0], ylim=_PETAL_LIMITS[1])
+        axes.grid(False)
+    panels[0].set_ylabel("petal width (cm)")
+    handles = panels[0].get_legend_handles_labels()
+    figure.legend(*handles, loc="outside upper center", ncols=3, markerscale=1.5)
+    return figure, panels
+
+
+def _over_petals(predict: Predictor) -> tuple[Array, Array, Array]:
+    length, width = np.meshgrid(*(np.linspace(*limits, 120) for limits in _PETAL_LIMITS))
+    values = predict(np.column_stack([length.ravel(), width.ravel()]))
+    return length, width, values.reshape(*length.shape, -1)
