@@ -1,0 +1,14 @@
+"""Logistic regression for your own data: fast, and never silently wrong."""
+
+from lib.estimator.alerts import AliasWarning, SeparationWarning
+from lib.estimator.classifier import LogisticRegression
+from lib.estimator.comparison import likelihood_ratio_test
+from lib.estimator.path import penalty_path
+
+__all__ = [
+    "AliasWarning",
+    "LogisticRegression",
+    "SeparationWarning",
+    "likelihood_ratio_test",
+    "penalty_path",
+]

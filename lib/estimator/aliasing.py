@@ -1,0 +1,55 @@
+"""Which columns are constant, or combinations of earlier ones, to within their own rounding."""
+
+import numpy as np
+
+from lib.estimator.design import Design, Mask
+from lib.estimator.roots import EPSILON, cholesky_root, qr_root, solve_root, unit_columns
+from lib.model.arrays import Array
+
+_UNEXPLAINED = 1e-11  # of a column's spread: what a file of 12 digits cannot tell from zero
+
+
+def is_plainly_full_rank(design: Design) -> bool:
+    """A cheap test. False means only that `aliased_columns` must decide."""
+    if design.n_rows < design.n_terms:
+        return False
+
+    def products(_: slice, block: Array) -> Array:
+        terms = design.with_ones(block)
+        return terms @ terms.T
+
+    root = cholesky_root(design.fold(products, np.add))
+    if root is None:
+        return False
+    rounding = _precision(design) * (1 + np.abs(design.offsets)).sum() * design.n_rows**0.5
+    return bool(np.abs(root.diagonal()).min(initial=np.inf) > 100 * rounding)
+
+
+def aliased_columns(design: Design) -> Mask:
+    """Gram-Schmidt from left to right, on rows of length one so that no outlier hides the rest."""
+    root = design.fold(lambda _, block: qr_root(unit_columns(design.with_ones(block)).T), qr_root)
+    lengths = np.sqrt(np.einsum("ij,ij->j", root, root))
+    stored = lengths + np.abs(design.offsets) * lengths[0]  # the size before centring
+    rounding = _precision(design) * stored + 32 * EPSILON * lengths
+    most = min(root.shape)
+    basis, triangle = np.zeros((most, len(root))), np.zeros((most, most), order="F")
+    kept: list[int] = []
+    for j, column in enumerate(root.T):
+        rank = len(kept)
+        if rank == most:
+            break
+        along = basis[:rank] @ column
+        rest = column - along @ basis[:rank]
+        rest -= (basis[:rank] @ rest) @ basis[:rank]  # twice is enough
+        recipe, length = solve_root(triangle[:rank, :rank], along), np.linalg.norm(rest)
+        if length > _UNEXPLAINED * lengths[j] + rounding[j] + np.abs(recipe) @ rounding[kept]:
+            basis[rank], triangle[:rank, rank], triangle[rank, rank] = rest / length, along, length
+            kept.append(j)
+    aliased = np.ones(design.n_terms, dtype=bool)
+    aliased[kept] = False
+    return aliased[design.intercept :]
+
+
+def _precision(design: Design) -> float:
+    """The relative rounding in X as it was given."""
+    return float(np.finfo(np.float32).eps) / 2 if design.X.dtype == np.float32 else EPSILON

@@ -1,0 +1,76 @@
+"""The cone of directions d with Ad ≥ 0: which rows of A are zero on all of it, and its middle.
+
+This is the linear programme of separation, solved through its dual. Either some d has Ad > 0,
+or a positive combination of rows is zero (Gordan's theorem), and non-negative least squares finds
+whichever holds. Rows in such a combination are tied at zero; they are projected out, and the
+question is asked again. Unlike a simplex code with tolerances of 1e-7, it is good to rounding.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lib.estimator.roots import qr_root
+from lib.model.arrays import Array
+
+_LOOSEST = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Cone:
+    """`span` has orthonormal columns, and none if the cone is only the origin.
+
+    A row whose part in the span is under `tolerance` is tied. `direction` is the shortest d
+    that gives every other row a margin of at least one.
+    """
+
+    span: Array
+    direction: Array
+    tolerance: float
+
+
+def find_cone(rows: Array, rounding: float) -> Cone:
+    """The cone of some rows of length about one, each known to within `rounding`."""
+    size = rows.shape[1]
+    span, tolerance = np.eye(size), rounding
+    tied = np.zeros(len(rows), dtype=bool)
+    while span.shape[1] and not tied.all():
+        loose = np.flatnonzero(~tied)
+        projected = rows[loose] @ span
+        newly = np.linalg.norm(projected, axis=1) <= tolerance
+        if not newly.any():
+            shares, distance = _nearest_to_origin(projected)
+            if distance > tolerance:
+                return Cone(span, span @ _widest_margin(projected, shares), tolerance)
+            # A tiny share may be rounding. If it is real, a later round finds that row again.
+            newly = shares > 1e-3 * shares.max()
+        tied[loose[newly]] = True
+        span, tolerance = _null_space(rows[tied], rounding)
+    return Cone(span, np.zeros(size), tolerance)
+
+
+def _nearest_to_origin(rows: Array) -> tuple[Array, float]:
+    """The shares of the rows in the point of their convex hull nearest 0, and its distance."""
+    from scipy.optimize import nnls
+
+    system = np.vstack([rows.T, np.ones(len(rows))])
+    target = np.zeros(len(system))
+    target[-1] = 1.0
+    shares, _ = nnls(system, target, maxiter=100 * sum(system.shape))
+    shares /= shares.sum()
+    return shares, float(np.linalg.norm(shares @ rows))
+
+
+def _widest_margin(rows: Array, shares: Array) -> Array:
+    """The supporting rows have margin one. Solving for that is more accurate than their mean."""
+    support = rows[shares > 0]
+    return np.linalg.lstsq(support, np.ones(len(support)), rcond=None)[0]
+
+
+def _null_space(rows: Array, rounding: float) -> tuple[Array, float]:
+    """An orthonormal basis of the directions that all rows ignore, and how far it may be off."""
+    _, sizes, directions = np.linalg.svd(qr_root(rows))
+    blur = rounding * len(rows) ** 0.5
+    rank = int((sizes > blur).sum())
+    error = min(blur / sizes[rank - 1], _LOOSEST) if rank else 0.0
+    return directions[rank:].T, rounding + error

@@ -1,0 +1,88 @@
+"""Row by row: residuals, leverage and intervals for probabilities."""
+
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import ndtri
+
+from lib.errors import InputError
+from lib.estimator.estimate import Estimate
+from lib.model import log_softmax, log_sum_exp, sigmoid, softmax
+from lib.model.arrays import Array
+
+_CELLS = 1_000_000
+
+
+def normal_quantile(level: float) -> float:
+    """The z that leaves a share `level` of a normal distribution between −z and z."""
+    if not (isinstance(level, Real) and 0 < level < 1):
+        raise InputError(f"level must lie between 0 and 1, such as 0.95, not {level!r}")
+    return float(-ndtri((1 - level) / 2))
+
+
+def residuals(scores: Array, codes: NDArray[Any], weights: Array | None, kind: str) -> Array:
+    """Residuals from every class's score (rows × classes), as R's glm defines them."""
+    if kind not in ("deviance", "pearson", "response"):
+        raise InputError(f"kind must be 'deviance', 'pearson' or 'response', not {kind!r}")
+    log_p, classes = log_softmax(scores), scores.shape[1]
+    observed = codes[:, None] == np.arange(classes)
+    root_weights = np.ones(len(scores)) if weights is None else np.sqrt(weights)
+    missed = np.exp(log_p).sum(axis=1, where=~observed)
+    signs = 2.0 * codes - 1 if classes == 2 else 1.0
+    with np.errstate(all="ignore"):
+        if kind == "deviance":
+            losses = np.where(missed < 0.5, -np.log1p(-missed), -log_p[observed])
+            return signs * root_weights * np.sqrt(2 * losses)
+        response = np.where(observed, missed[:, None], -np.exp(log_p))
+        if kind == "response":
+            return response[:, 1] if classes == 2 else response
+        if classes == 2:
+            pearson = signs * np.exp(-signs * scores[:, 1] / 2)
+        else:
+            pearson = np.where(observed, response * np.exp(-log_p / 2), -np.exp(log_p / 2))
+        return np.where(root_weights > 0, pearson.T * root_weights, 0.0).T
+
+
+def leverage(estimate: Estimate, X: NDArray[Any], scores: Array, weights: Array | None) -> Array:
+    """The diagonal of the hat matrix; for softmax, the trace of each row's block."""
+    values = np.empty(len(X))
+    for rows in _blocks(estimate, len(X)):
+        moves, P = _moves(estimate.spread, estimate.terms_of(X[rows])), softmax(scores[rows]).T
+        moves -= np.einsum("dki,ki->di", moves, P)[:, None]
+        values[rows] = np.einsum("dki,dki,ki->i", moves, moves, P)
+    return values if weights is None else weights * values
+
+
+def probability_bounds(
+    estimate: Estimate, X: NDArray[Any], scores: Array, level: float
+) -> tuple[Array, Array]:
+    """Wald bounds on each class's log-odds against the rest, as probabilities (rows × classes)."""
+    z, classes = normal_quantile(level), scores.shape[1]
+    log_odds, errors = np.full(scores.shape, np.nan), np.full(scores.shape, np.nan)
+    for rows in _blocks(estimate, len(X)) if estimate.has_inference else []:
+        terms = estimate.terms_of(X[rows])
+        moves, open_moves = _moves(estimate.spread, terms), _moves(estimate.unsettled, terms)
+        noise = 1e-8 * np.abs(estimate.unsettled).max(initial=0.0) * np.abs(terms).sum(axis=0)
+        for k in range(classes):
+            others = np.delete(scores[rows], k, axis=1)
+            contrast = np.insert(-softmax(others), k, 1.0, axis=1).T
+            error, openness = (
+                np.linalg.norm(np.einsum("dki,ki->di", each, contrast), axis=0)
+                for each in (moves, open_moves)
+            )
+            log_odds[rows, k] = scores[rows, k] - log_sum_exp(others)
+            errors[rows, k] = np.where(openness <= noise, error, np.nan)
+    return sigmoid(log_odds - z * errors), sigmoid(log_odds + z * errors)
+
+
+def _moves(directions: Array, terms: Array) -> Array:
+    """How each direction moves each class's score: directions × classes × rows."""
+    moves = directions @ terms
+    return np.concatenate([np.zeros_like(moves), moves], axis=1) if moves.shape[1] == 1 else moves
+
+
+def _blocks(estimate: Estimate, n_rows: int) -> list[slice]:
+    size = max(_CELLS // (estimate.coefficients.size * len(estimate.totals)), 1)
+    return [slice(start, start + size) for start in range(0, n_rows, size)]

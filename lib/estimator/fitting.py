@@ -1,0 +1,104 @@
+"""From checked data to an estimate: aliasing, then the climb, then separation if it is in doubt."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lib.estimator.aliasing import aliased_columns, is_plainly_full_rank
+from lib.estimator.climb import Problem, Summit, climb
+from lib.estimator.design import Mask, canonical_design, quick_design, unshifted_if_harmless
+from lib.estimator.firth import FirthLikelihood
+from lib.estimator.inputs import Data, Settings, require_finite
+from lib.estimator.likelihood import Likelihood
+from lib.estimator.separation import Separation, find_separation, proves_overlap
+from lib.estimator.subsample import close_in, subsample
+from lib.model.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A finished climb. Under separation, `problem` is the limit that the likelihood approaches."""
+
+    likelihood: Likelihood
+    problem: Problem
+    summit: Summit
+    aliased: Mask
+    separation: Separation | None = None
+
+
+def solve(data: Data, settings: Settings) -> Solution:
+    """Fit the model that the settings describe."""
+    likelihood, sample, aliased = prepare(data, settings)
+    problem = pose(likelihood, settings)
+    start = likelihood.null_estimate()
+    in_doubt = not (settings.is_penalised or settings.firth) and len(problem.free) > 0
+    n_iter = 0
+    if sample is not None:
+        rough = climb(
+            pose(sample, settings), start, "newton", 0.3, settings.max_iter, wary=in_doubt
+        )
+        # If a subsample of full rank overlaps, so does the whole.
+        if proves_overlap(sample, rough) if in_doubt else rough.converged:
+            start, n_iter = close_in(problem, rough.theta, rough.root, settings.max_iter - 1)
+            in_doubt = False
+    summit = _climb(problem, start, settings, n_iter, wary=in_doubt, thrifty=sample is not None)
+    if not in_doubt or proves_overlap(likelihood, summit):
+        return Solution(likelihood, problem, summit, aliased)
+
+    standard = replace(likelihood, design=canonical_design(likelihood.design, likelihood.weights))
+    separation = find_separation(standard)
+    if separation is None:
+        if not summit.converged:
+            summit = _climb(problem, summit.theta, settings, summit.n_iter)
+        return Solution(likelihood, problem, summit, aliased)
+    limit = Problem(replace(standard, ruled_out=separation.ruled_out), separation.free)
+    summit = _climb(limit, np.zeros_like(start), settings)
+    return Solution(standard, limit, summit, aliased, separation)
+
+
+def prepare(data: Data, settings: Settings) -> tuple[Likelihood, Likelihood | None, Mask]:
+    """The likelihood to climb, a subsample of it if one would help, and the aliased columns."""
+    require_finite(data.X, data.names)
+    design = quick_design(data.X, settings.fit_intercept, data.rows)
+    likelihood = Likelihood(design, data.codes, data.weights, data.totals)
+    takes_shortcuts = settings.solver == "newton" and not (settings.l1 or settings.firth)
+    sample = subsample(likelihood) if takes_shortcuts else None
+    aliased = np.zeros(data.X.shape[1], dtype=bool)
+    fast = unshifted_if_harmless(design)
+    if sample is not None:
+        sample = replace(sample, design=replace(fast, rows=sample.design.rows))
+    in_sample = sample is not None and is_plainly_full_rank(sample.design)
+    if not (in_sample or is_plainly_full_rank(fast)):
+        aliased = aliased_columns(design)
+    if aliased.any() and (settings.firth or not settings.is_penalised):
+        fast = fast.on_columns(np.flatnonzero(~aliased))
+        if sample is not None:
+            sample = replace(sample, design=replace(fast, rows=sample.design.rows))
+    return replace(likelihood, design=fast), sample, aliased
+
+
+def pose(likelihood: Likelihood, settings: Settings) -> Problem:
+    """The objective, its free entries, and the penalties in the design's units."""
+    (classes, terms), design = likelihood.shape, likelihood.design
+    objective = FirthLikelihood(likelihood) if settings.firth else likelihood
+    if not settings.is_penalised:
+        return Problem(objective, np.arange(terms if classes > 1 else 0, classes * terms))
+    # A penalty settles softmax's slopes by itself, so only the first intercept is held.
+    free = np.arange(int(classes > 1 and design.intercept), classes * terms)
+    per_unit = np.tile(design.by_term(1 / design.scale[design.kept], 0.0), classes)
+    l1 = np.minimum(settings.l1 * per_unit, 1e300) if settings.l1 else None
+    l2 = np.minimum(settings.l2 * per_unit**2, 1e300) if settings.l2 else None
+    return Problem(objective, free, l1, l2)
+
+
+def _climb(
+    problem: Problem,
+    start: Array,
+    settings: Settings,
+    spent: int = 0,
+    wary: bool = False,
+    thrifty: bool = False,
+) -> Summit:
+    left = settings.max_iter - spent
+    summit = climb(problem, start, settings.solver, settings.tol, left, wary, thrifty)
+    return replace(summit, n_iter=spent + summit.n_iter) if spent else summit

@@ -1,0 +1,235 @@
+"""Checks on what the user gives: each refusal names its cause."""
+
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.utils.multiclass import type_of_target
+from sklearn.utils.validation import check_array, column_or_1d
+
+from lib.errors import InputError, did_you_mean
+from lib.estimator.design import Index
+from lib.model.arrays import Array
+
+_DEFAULT_MAX_ITER = {"newton": 200, "irls": 200, "gradient_ascent": 5000}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The estimator's parameters, checked."""
+
+    solver: str
+    l1: float
+    l2: float
+    firth: bool
+    fit_intercept: bool
+    tol: float
+    max_iter: int
+
+    @property
+    def is_penalised(self) -> bool:
+        return self.l1 > 0 or self.l2 > 0
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    """X as it was given, and labels and weights for `rows`: those of positive weight."""
+
+    X: NDArray[Any]
+    names: list[str]
+    rows: Index | None
+    classes: NDArray[Any]
+    codes: NDArray[Any]
+    weights: Array | None
+    totals: Array
+
+
+def checked_settings(
+    solver: Any, l1: Any, l2: Any, firth: Any, fit_intercept: Any, tol: Any, max_iter: Any
+) -> Settings:
+    if not isinstance(solver, str) or solver not in _DEFAULT_MAX_ITER:
+        raise InputError(
+            f"solver must be 'newton', 'irls' or 'gradient_ascent', not {solver!r}."
+            + did_you_mean(str(solver), _DEFAULT_MAX_ITER)
+        )
+    for name, penalty in (("l1", l1), ("l2", l2)):
+        if not (isinstance(penalty, Real) and 0 <= float(penalty) < np.inf):
+            raise InputError(f"{name} must be a finite number, zero or more, not {penalty!r}")
+    for name, switch in (("firth", firth), ("fit_intercept", fit_intercept)):
+        if not isinstance(switch, bool | np.bool_):
+            raise InputError(f"{name} must be True or False, not {switch!r}")
+    if not (isinstance(tol, Real) and 0 < float(tol) < np.inf):
+        raise InputError(f"tol must be a positive number, not {tol!r}")
+    if max_iter is None:
+        max_iter = _DEFAULT_MAX_ITER[solver]
+    if not (isinstance(max_iter, Integral) and int(max_iter) >= 1):
+        raise InputError(f"max_iter must be a whole number, one or more, or None, not {max_iter!r}")
+    return Settings(
+        solver, float(l1), float(l2), bool(firth), bool(fit_intercept), float(tol), int(max_iter)
+    )
+
+
+def checked_data(X: Any, y: Any, sample_weight: ArrayLike | None) -> Data:
+    """Everything but NaN and infinity in X, which `require_finite` looks for."""
+    matrix = as_matrix(X)
+    labels = as_labels(y, len(matrix))
+    weights, rows = as_weights(sample_weight, len(matrix)), None
+    if weights is not None and not weights.all():
+        rows = np.flatnonzero(weights)
+        if not len(rows):
+            raise InputError("every sample_weight is zero: at least one weight must be positive")
+        labels, weights = labels[rows], weights[rows]
+    classes, codes = _encode(labels)
+    if len(classes) < 2:
+        among = "" if rows is None else " among the rows of positive weight"
+        raise InputError(
+            f"y has only one class{among}, {classes.tolist()[0]!r}: at least two classes are needed"
+        )
+    members = (codes == k for k in range(len(classes)))
+    totals = [np.count_nonzero(m) if weights is None else weights[m].sum() for m in members]
+    names = column_names(X) or [f"x{j}" for j in range(matrix.shape[1])]
+    return Data(matrix, names, rows, classes, codes, weights, np.array(totals, dtype=float))
+
+
+def column_names(X: Any) -> list[str] | None:
+    """A data frame's column names as text; None for an array."""
+    return [str(name) for name in X.columns] if hasattr(X, "columns") else None
+
+
+def as_matrix(X: Any) -> NDArray[Any]:
+    """X as a two-dimensional array of numbers, without a copy where it already is one."""
+    if hasattr(X, "iloc") and X.ndim == 2:
+        X = _frame_values(X)
+    if isinstance(X, np.ma.MaskedArray) and np.ma.is_masked(X):
+        raise InputError("X has masked (missing) values: drop those rows or fill them in")
+    if type(X) is np.ndarray and X.ndim == 2 and X.dtype.kind in "fiub" and X.size:
+        return X if X.dtype.itemsize <= 8 else X.astype(float)
+    if getattr(X, "shape", None) is not None and X.shape[:1] == (0,):
+        raise InputError(f"X is empty: it has no rows (0 samples, shape {X.shape})")
+    try:
+        return check_array(
+            X, dtype=[np.float64, np.float32], ensure_all_finite=False, input_name="X"
+        )
+    except ValueError as error:
+        raise InputError(f"X must be a table of numbers. {error}") from None
+
+
+def _frame_values(frame: Any) -> NDArray[Any]:
+    kinds = set(frame.dtypes)
+    if all(isinstance(kind, np.dtype) and kind.kind in "fiub" for kind in kinds):
+        return frame.to_numpy() if len(kinds) == 1 else frame.to_numpy(dtype=float)
+    values = np.empty(frame.shape, order="F")
+    for j, (name, column) in enumerate(frame.items()):
+        try:
+            if column.dtype.kind in "mMc":
+                raise TypeError
+            values[:, j] = column.to_numpy(dtype=float, na_value=np.nan)
+        except (TypeError, ValueError):
+            raise InputError(
+                f"column {name!r} of X holds {column.dtype}, not real numbers: convert it, or "
+                "turn categories into columns of 0 and 1 with pandas.get_dummies"
+            ) from None
+    return values
+
+
+def require_finite(X: NDArray[Any], names: list[str]) -> None:
+    """Refuse NaN and infinity, naming the first column that holds one."""
+    if X.dtype.kind != "f":
+        return
+    with np.errstate(all="ignore"):
+        if np.isfinite(X.sum()):
+            return
+    for name, column in zip(names, X.T, strict=True):
+        bad = np.flatnonzero(~np.isfinite(column))
+        if len(bad):
+            what = "NaN (a missing value)" if np.isnan(column[bad[0]]) else "infinity"
+            raise InputError(
+                f"X contains {what} in column {name!r}, first at row {bad[0]} (counting from 0): "
+                "drop those rows or fill them in"
+            )
+
+
+def as_labels(y: Any, n_rows: int) -> NDArray[Any]:
+    if y is None:
+        raise InputError("LogisticRegression requires y to be passed, but the target y is None")
+    labels = np.asarray(y)
+    if labels.dtype.kind == "U" and isinstance(y, list | tuple):
+        labels = labels if all(isinstance(each, str) for each in y) else np.array(y, dtype=object)
+    if labels.ndim != 1 or labels.dtype.kind == "c":
+        try:
+            labels = column_or_1d(labels, warn=True)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+    _require_length("y", len(labels), n_rows)
+    if labels.dtype.kind == "f" and not np.isfinite(labels).all():
+        what = "NaN (a missing label)" if np.isnan(labels).any() else "infinity"
+        raise InputError(f"y contains {what}: drop those rows")
+    if labels.dtype.kind in "OmM":
+        from pandas import isna
+
+        if isna(labels).any():
+            raise InputError("y contains NaN or None (a missing label): drop those rows")
+    return labels
+
+
+def as_weights(sample_weight: ArrayLike | None, n_rows: int) -> Array | None:
+    if sample_weight is None:
+        return None
+    try:
+        weights = np.asarray(sample_weight, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"sample_weight must hold numbers: {error}") from None
+    if weights.ndim == 0:
+        weights = np.full(n_rows, weights)
+    if weights.ndim != 1:
+        raise InputError(f"sample_weight must be one number a row, not of shape {weights.shape}")
+    _require_length("sample_weight", len(weights), n_rows)
+    if not np.isfinite(weights).all():
+        raise InputError(
+            f"sample_weight contains {'NaN' if np.isnan(weights).any() else 'infinity'}"
+        )
+    if weights.min() < 0:
+        raise InputError(
+            f"sample_weight is negative at row {np.argmax(weights < 0)} (counting from 0): "
+            "weights are frequencies, zero or more"
+        )
+    return weights
+
+
+def _require_length(name: str, length: int, n_rows: int) -> None:
+    if length != n_rows:
+        raise InputError(
+            f"X has {n_rows} rows but {name} has {length}: their lengths must match "
+            "(inconsistent numbers of samples)"
+        )
+
+
+def _encode(labels: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The sorted classes, and each label's position among them."""
+    if labels.dtype.kind in "fiub":  # two classes need no sort
+        low, high = labels.min(), labels.max()
+        is_high = labels == high
+        if np.count_nonzero(is_high) + np.count_nonzero(labels == low) == len(labels):
+            return np.array([low, high]), is_high.view(np.uint8)
+    try:
+        is_object = labels.dtype.kind == "O"
+        classes = np.array(sorted(set(labels)), dtype=object) if is_object else np.unique(labels)
+    except TypeError:
+        raise InputError(
+            "Unknown label type: y mixes values that cannot be sorted, such as text and numbers"
+        ) from None
+    # A few repeated fractions are labels, such as doses; many different ones are a measurement.
+    if (
+        len(classes) > max(2, min(len(labels) // 3, 20))
+        and type_of_target(classes.tolist()) == "continuous"
+    ):
+        raise InputError(
+            f"Unknown label type: y looks continuous, with {len(classes)} different values. "
+            "It must hold classes; give proportions as two rows each, weighted by their counts"
+        )
+    codes = np.zeros(len(labels), dtype=np.min_scalar_type(len(classes)))
+    for start in range(0, len(labels), 65_536):
+        codes[start : start + 65_536] = np.searchsorted(classes, labels[start : start + 65_536])
+    return classes, codes

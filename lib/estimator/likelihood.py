@@ -1,0 +1,222 @@
+"""ℓ, its gradient and its information, from one pass over the blocks of a design.
+
+θ is flat. It has one row of terms for two classes, and a row for every class for softmax.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lib.estimator.design import Design, Index, Mask
+from lib.estimator.roots import cholesky_root, qr_root
+from lib.model.arrays import Array
+
+_LARGEST_EXPONENT = 700.0
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """An objective at θ. `information`, minus the Hessian, is there if it was asked for."""
+
+    theta: Array
+    value: float
+    gradient: Array
+    information: Array | None
+
+
+@dataclass(frozen=True, eq=False)
+class Likelihood:
+    """Labels coded 0, …, K−1 and positive weights, for the rows of a design.
+
+    `ruled_out[k, i]` gives class k no probability in row i: the limit under separation.
+    """
+
+    design: Design
+    codes: NDArray[Any]
+    weights: Array | None
+    totals: Array  # the weight of each class
+    ruled_out: Mask | None = None
+
+    @property
+    def n_classes(self) -> int:
+        return len(self.totals)
+
+    @cached_property
+    def shape(self) -> tuple[int, int]:
+        """θ's shape as a matrix."""
+        return (1 if self.n_classes == 2 else self.n_classes, self.design.n_terms)
+
+    @cached_property
+    def mean_weight(self) -> float:
+        return float(self.totals.sum()) / self.design.n_rows
+
+    def null_estimate(self) -> Array:
+        """The best θ with no slopes."""
+        theta = np.zeros(self.shape)
+        if self.design.intercept:
+            theta[:, 0] = np.log(self.totals / self.totals[0])[-len(theta) :]
+        return theta.ravel()
+
+    def at(self, theta: Array, curvature: bool = False) -> Point:
+        kernel = self._binary if self.n_classes == 2 else self._softmax
+        value, gradient, *products = self.design.fold(
+            lambda rows, block: kernel(theta, rows, block, curvature),
+            lambda left, right: [a + b for a, b in zip(left, right, strict=True)],
+            width=self.shape[0] if curvature else 1,
+        )
+        information = self._information(products[0]) if curvature else None
+        return Point(theta, float(value), gradient.ravel(), information)
+
+    def root(self, point: Point, free: Index, ridge: Array, by_qr: bool = False) -> Array:
+        """R with RᵀR = information + diag(ridge), on the free entries of θ."""
+        if not by_qr:
+            if point.information is None:
+                return self._root_on_fewer_columns(point.theta, free, ridge)
+            matrix = point.information
+            if len(free) < len(matrix):
+                matrix = matrix[free[:, None], free]
+            root = cholesky_root(matrix + np.diag(ridge))
+            if root is not None:
+                return root
+        root = self.design.fold(
+            lambda rows, block: qr_root(self._weighted_rows(point.theta, rows, block, free)),
+            qr_root,
+            width=self.shape[0] ** 2,
+        )
+        return qr_root(root, np.diag(np.sqrt(ridge)))
+
+    def drift(self, theta: Array, step: Array, relative: bool) -> float:
+        """The most that a step changes any log-odds; if `relative`, as a share of large ones."""
+
+        def largest(_: slice, block: Array) -> float:
+            change = self.design.scores(step.reshape(self.shape), block)
+            change = np.abs(change[0]) if len(change) == 1 else np.ptp(change, axis=0)
+            if relative and change.max() > 1e-4:
+                change /= 1 + np.abs(self.design.scores(theta.reshape(self.shape), block)).max(
+                    axis=0
+                )
+            return change.max()
+
+        return float(self.design.fold(largest, np.maximum))
+
+    def probabilities(self, theta: Array, rows: slice, block: Array) -> tuple[Array, Array]:
+        """Each class's probability (K × rows), and the log of the observed class's."""
+        scores = self.design.scores(theta.reshape(self.shape), block)
+        if self.n_classes == 2:
+            scores = np.vstack([np.zeros_like(scores), scores])
+        if self.ruled_out is not None:
+            scores[self.ruled_out[:, rows]] = -np.inf
+        scores -= scores.max(axis=0)
+        observed = scores.ravel().take(self._observed(rows))
+        powers = np.exp(scores, out=scores)
+        total = powers.sum(axis=0)
+        powers /= total
+        return powers, observed - np.log(total)
+
+    def _observed(self, rows: slice) -> Index:
+        """Where each row's own class lies in a flattened K × rows array."""
+        count = rows.stop - rows.start
+        return self.codes[rows].astype(np.intp) * count + np.arange(count)
+
+    @cached_property
+    def _signs(self) -> NDArray[Any]:
+        """−1 for an event and +1 otherwise; a byte each if there are many."""
+        signs = 1 - 2 * self.codes.astype(np.int8)
+        return signs.astype(float) if len(signs) < 100_000 else signs
+
+    def _binary(self, theta: Array, rows: slice, block: Array, curvature: bool) -> list[Any]:
+        signs = self._signs[rows].astype(float, copy=False)
+        weights = None if self.weights is None else self.weights[rows]
+        against = self.design.scores(theta, block)
+        against *= signs  # the log-odds against the observed class
+        if self.ruled_out is not None:
+            against[self.ruled_out[:, rows].any(axis=0)] = -np.inf
+        if against.max() < _LARGEST_EXPONENT:
+            odds = np.exp(against, out=against)
+            losses = np.log1p(odds)
+        else:
+            losses = np.logaddexp(0.0, against)
+            odds = np.exp(np.minimum(against, _LARGEST_EXPONENT))
+        total = odds + 1
+        missed = np.divide(odds, total, out=odds)
+        if weights is not None:
+            missed *= weights
+            losses *= weights
+        value = -losses.sum()
+        signs = np.multiply(signs, missed, out=losses)
+        sums = [value, -self._against_terms(signs, block)]
+        if curvature:
+            missed /= total
+            scaled = self._scaled(block, np.sqrt(missed, out=missed))
+            sums.append(scaled @ scaled.T)
+        return sums
+
+    def _softmax(self, theta: Array, rows: slice, block: Array, curvature: bool) -> list[Any]:
+        P, log_observed = self.probabilities(theta, rows, block)
+        weights = None if self.weights is None else self.weights[rows]
+        # 1 − p for the observed class is the sum of the others, which keeps its digits.
+        residuals, observed = -P if weights is None else P * -weights, self._observed(rows)
+        residuals.ravel()[observed] = 0.0
+        residuals.ravel()[observed] = -residuals.sum(axis=0)
+        value = log_observed.sum() if weights is None else log_observed @ weights
+        sums = [value, self._against_terms(residuals, block)]
+        if curvature:
+            if weights is not None:
+                P *= np.sqrt(weights)
+            terms = np.ascontiguousarray(self.design.with_ones(block))
+            scaled = (P[:, None, :] * terms).reshape(-1, block.shape[1])
+            sums.append(scaled @ scaled.T)
+        return sums
+
+    def _against_terms(self, residuals: Array, block: Array) -> Array:
+        """Zᵀr, for a vector r or each row of a matrix."""
+        slopes = residuals @ block.T
+        if not self.design.intercept:
+            return slopes
+        return np.concatenate([residuals.sum(axis=-1, keepdims=True), slopes], axis=-1)
+
+    def _scaled(self, block: Array, factors: Array) -> Array:
+        """The block with its ones, each row of data times its factor, in the block's own layout."""
+        first = int(self.design.intercept)
+        by_row = block.strides[0] < block.strides[1]
+        scaled = np.empty((self.design.n_terms, len(factors)), order="F" if by_row else "C")
+        scaled[:first] = factors
+        np.multiply(block, factors, out=scaled[first:])
+        return scaled
+
+    def _information(self, products: Array) -> Array:
+        """Softmax: block (k, m) is −Σ pₖpₘzzᵀ, and each row of blocks sums to zero."""
+        classes, terms = self.shape
+        if classes == 1:
+            return products
+        blocks, each = -products.reshape(classes, terms, classes, terms), np.arange(classes)
+        blocks[each, :, each, :] = 0.0
+        blocks[each, :, each, :] = -blocks.sum(axis=2)
+        return blocks.reshape(products.shape)
+
+    def _weighted_rows(self, theta: Array, rows: slice, block: Array, free: Index) -> Array:
+        """A matrix A with AᵀA = this block's information: √W Z for two classes."""
+        P, _ = self.probabilities(theta, rows, block)
+        weights = 1.0 if self.weights is None else self.weights[rows]
+        of_class, of_term = np.divmod(free, self.shape[1])
+        terms = self.design.with_ones(block)[of_term]
+        if self.n_classes == 2:
+            return (terms * np.sqrt(weights * P[0] * P[1])).T
+        parts = []
+        for k in range(self.n_classes):
+            contrast = -P
+            contrast[k] = np.delete(P, k, axis=0).sum(axis=0)
+            parts.append(terms * contrast[of_class] * np.sqrt(weights * P[k]))
+        return np.hstack(parts).T
+
+    def _root_on_fewer_columns(self, theta: Array, free: Index, ridge: Array) -> Array:
+        """`root`, reading only the columns in use: a lasso may leave out nearly all."""
+        first, (of_class, of_term) = int(self.design.intercept), np.divmod(free, self.shape[1])
+        used = theta.reshape(self.shape).any(axis=0)
+        used[of_term] = used[:first] = True
+        narrow = replace(self, design=self.design.on_columns(np.flatnonzero(used[first:])))
+        point = narrow.at(theta.reshape(self.shape)[:, used].ravel(), curvature=True)
+        return narrow.root(point, of_class * used.sum() + np.cumsum(used)[of_term] - 1, ridge)

@@ -1,0 +1,79 @@
+"""Coefficients along a range of penalties, each fit starting from the one before."""
+
+import warnings
+from dataclasses import replace
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.exceptions import ConvergenceWarning
+
+from lib.errors import InputError
+from lib.estimator.classifier import LogisticRegression
+from lib.estimator.climb import climb
+from lib.estimator.estimate import symmetrised
+from lib.estimator.fitting import pose, prepare
+from lib.estimator.inputs import checked_data, checked_settings
+from lib.estimator.tables import term_index
+from lib.estimator.threads import single_threaded_blas
+from lib.model.arrays import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def penalty_path(
+    X: Any,
+    y: Any,
+    penalties: ArrayLike,
+    l1_ratio: float = 1.0,
+    sample_weight: ArrayLike | None = None,
+) -> "pd.DataFrame":
+    """A row of coefficients for each penalty, in the order given, and a column for each term.
+
+    Each fit has l1 = penalty × l1_ratio and l2 = penalty × (1 − l1_ratio). For softmax the
+    columns are by class and term.
+    """
+    import pandas as pd
+
+    strengths = _checked_penalties(penalties, l1_ratio)
+    data = checked_data(X, y, sample_weight)
+    settings = checked_settings(**LogisticRegression(l1=1.0).get_params())
+    found = {}
+    with single_threaded_blas(), np.errstate(all="ignore"):
+        likelihood, _, _ = prepare(data, settings)
+        theta = likelihood.null_estimate()
+        for penalty in np.unique(strengths[strengths > 0])[::-1]:
+            settings = replace(settings, l1=penalty * l1_ratio, l2=penalty * (1 - l1_ratio))
+            top = climb(
+                pose(likelihood, settings), theta, "newton", settings.tol, settings.max_iter
+            )
+            if not top.converged:
+                message = f"The fit did not converge at penalty {penalty:g}. Try larger penalties."
+                warnings.warn(message, ConvergenceWarning, stacklevel=2)
+            theta = top.theta
+            coefficients = likelihood.design.to_user_units(theta.reshape(likelihood.shape))
+            found[penalty] = symmetrised(coefficients, settings)
+    if not strengths.all():
+        plain = LogisticRegression().fit(X, y, sample_weight)._fitted().coefficients
+        found[0.0] = symmetrised(plain, replace(settings, l1=l1_ratio, l2=1 - l1_ratio))
+    return pd.DataFrame(
+        [found[penalty].ravel() for penalty in strengths],
+        index=pd.Index(strengths, name="penalty"),
+        columns=term_index(["intercept", *data.names], data.classes, slice(None)),
+    )
+
+
+def _checked_penalties(penalties: ArrayLike, l1_ratio: float) -> Array:
+    if not (isinstance(l1_ratio, Real) and 0 <= l1_ratio <= 1):
+        raise InputError(f"l1_ratio must lie between 0 (ridge) and 1 (lasso), not {l1_ratio!r}")
+    try:
+        strengths = np.array(penalties, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"penalties must be a list of numbers: {error}") from None
+    if strengths.ndim != 1 or not len(strengths):
+        raise InputError("penalties must be a list of one or more numbers")
+    if not (np.isfinite(strengths) & (strengths >= 0)).all():
+        raise InputError("penalties must be finite, and zero or more")
+    return strengths

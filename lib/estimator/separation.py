@@ -1,0 +1,179 @@
+"""Whether a maximum exists, and if not, which rows are fitted perfectly and which terms run away.
+
+Each row makes a pair with each class that it is not. A direction separates if it lowers the
+log-odds of no pair's own class, and raises some.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import qr
+
+from lib.estimator.climb import Summit
+from lib.estimator.cone import Cone, find_cone
+from lib.estimator.design import Design, Index, Mask
+from lib.estimator.likelihood import Likelihood
+from lib.estimator.roots import EPSILON, invert_root, qr_root, unit_columns
+from lib.model.arrays import Array
+
+_FIRST_PAIRS = 1000
+_CERTAIN = 25.0  # log-odds at which a separated row's loss no longer shows in ℓ
+
+
+def proves_overlap(likelihood: Likelihood, summit: Summit) -> bool:
+    """Whether a wary climb's last step certifies that the maximum exists.
+
+    If the Newton step changes no log-odds by as much as one, the residuals it predicts keep
+    their signs and sum to zero against every column, which no separating direction allows. The
+    climb checked the step as computed; here we check that rounding could not have hidden more.
+    """
+    if not summit.converged:
+        return False
+    reach = likelihood.design.reach()[summit.moving % likelihood.shape[1]]
+    spread = reach @ np.abs(invert_root(summit.root))
+    return bool(64 * EPSILON * likelihood.totals.sum() * (spread @ spread) < 0.25)
+
+
+@dataclass(frozen=True, eq=False)
+class Separation:
+    """The limit that the likelihood approaches. Arrays over θ leave out the reference class."""
+
+    ruled_out: Mask  # classes × rows: probabilities that go to zero
+    infinite: Mask  # classes × terms, in the user's units
+    free: Index  # entries of θ that suffice to fit what overlaps
+    span: Array  # directions in θ that change nothing in the limit, a column each
+    along_span: Array  # takes θ to its coordinates in `span`
+    direction: Array  # a θ that raises every separated pair
+
+    def stand_in(self, likelihood: Likelihood, theta: Array) -> Array:
+        """What to add to the limit's θ for finite coefficients that predict as the limit does."""
+        shape, held = likelihood.shape, len(theta) - len(self.direction)
+        shift, direction = np.zeros_like(theta), np.zeros_like(theta)
+        shift[held:] = -self.span @ (self.along_span @ theta[held:])
+        direction[held:] = self.direction
+        wanted = _CERTAIN + np.log(max(likelihood.totals.sum(), 1.0))
+
+        def needed(rows: slice, block: Array) -> float:
+            codes, apart = likelihood.codes[rows], self.ruled_out[:, rows]
+            have, gain = (
+                _margins(likelihood.design.scores(each.reshape(shape), block), codes, len(apart))
+                for each in (theta + shift, direction)
+            )
+            apart = apart & (gain > 0)
+            return ((wanted - have[apart]) / gain[apart]).max(initial=0.0)
+
+        return shift + likelihood.design.fold(needed, max) * direction
+
+
+def find_separation(likelihood: Likelihood) -> Separation | None:
+    """Decide separation for a design of full rank; None if the classes overlap."""
+    design, classes = likelihood.design, likelihood.n_classes
+    whitener = _whitener(likelihood)
+    rounding = float(np.linalg.norm(_rounding(design) @ np.abs(whitener)))
+    size = (classes - 1) * design.n_terms
+    # Solve on a few pairs, add those that the answer gets most wrong, and solve again.
+    first = min(design.n_rows, max(_FIRST_PAIRS, 4 * size) // (classes - 1) + 1)
+    chosen = np.zeros((classes, design.n_rows), dtype=bool)
+    chosen[:, np.arange(first) * design.n_rows // first] = True
+    while True:
+        cone = find_cone(_pair_rows(likelihood, whitener, chosen), rounding)
+        if not cone.span.shape[1]:
+            return None
+        ruled_out, wrong = _try_on_all(likelihood, whitener, cone, chosen, max(200, 2 * size))
+        if not wrong.size:
+            break
+        chosen[wrong[0], wrong[1]] = True
+    if not ruled_out.any():
+        return None
+    to_theta = np.kron(np.eye(classes - 1), whitener)
+    span = to_theta @ cone.span
+    # Holding as many entries at zero as the span has directions leaves a model with a maximum.
+    _, pivots = qr(span.T, mode="r", pivoting=True)
+    held = likelihood.shape[0] * design.n_terms - size
+    return Separation(
+        ruled_out=ruled_out,
+        infinite=_infinite_terms(design, whitener, span, cone.tolerance),
+        free=held + np.sort(pivots[span.shape[1] :]).astype(np.intp),
+        span=span,
+        along_span=cone.span.T @ np.kron(np.eye(classes - 1), invert_root(whitener)),
+        direction=to_theta @ cone.direction,
+    )
+
+
+def _whitener(likelihood: Likelihood) -> Array:
+    """T such that the rows of ZT, cut to length one, point evenly in all directions."""
+    design, weights = likelihood.design, likelihood.weights
+
+    def root(rows: slice, block: Array) -> Array:
+        unit = unit_columns(design.with_ones(block))
+        return qr_root((unit if weights is None else unit * np.sqrt(weights[rows])).T)
+
+    inverse = invert_root(design.fold(root, qr_root))
+    return inverse * np.sqrt(likelihood.totals.sum() / design.n_terms)
+
+
+def _rounding(design: Design) -> Array:
+    """How far each term of Z may be from the number meant. Whole numbers are exact."""
+    offsets = np.abs(design.offsets)
+    for term in np.flatnonzero(offsets > 100):
+        column = design.column(design.kept[term - design.intercept])
+        if (column == np.rint(column)).all() and np.abs(column).max() < 2**53:
+            offsets[term] = 0.0
+    return EPSILON * (32 + 2 * offsets)
+
+
+def _pair_rows(likelihood: Likelihood, whitener: Array, chosen: Mask) -> Array:
+    """For row z of class y paired with class k: (e_y − e_k) ⊗ z, without the reference class."""
+    other, rows = np.nonzero(chosen)
+    own = likelihood.codes[rows]
+    other, rows, own = (each[other != own] for each in (other, rows, own))
+    unit = unit_columns(likelihood.design.scores(whitener.T, likelihood.design.block(rows))).T
+    pairs, each = np.zeros((len(rows), likelihood.n_classes, len(whitener))), np.arange(len(rows))
+    pairs[each, own], pairs[each, other] = unit, -unit
+    return pairs[:, 1:].reshape(len(rows), -1)
+
+
+def _margins(scores: Array, codes: np.ndarray, classes: int) -> Array:
+    """Each row's own score less each class's. A missing first class scores zero."""
+    if len(scores) < classes:
+        scores = np.concatenate([np.zeros_like(scores[:1]), scores])
+    return scores[codes, np.arange(len(codes))] - scores
+
+
+def _try_on_all(
+    likelihood: Likelihood, whitener: Array, cone: Cone, chosen: Mask, most: int
+) -> tuple[Mask, Index]:
+    """The pairs that are not tied, and (class, row) of the worst new ones short of the margin."""
+    design, classes = likelihood.design, likelihood.n_classes
+    span = cone.span.reshape(classes - 1, design.n_terms, -1)
+    direction = cone.direction.reshape(classes - 1, -1)
+    untied = np.zeros_like(chosen)
+
+    def worst(*found: Array) -> Array:
+        together = np.hstack(found)
+        return together[:, np.argsort(together[0], kind="stable")[:most]]
+
+    def scan(rows: slice, block: Array) -> Array:
+        unit, codes = unit_columns(design.scores(whitener.T, block)), likelihood.codes[rows]
+        parts = _margins(unit.T @ span, codes, classes)
+        untied[:, rows] = np.einsum("kij,kij->ki", parts, parts) > cone.tolerance**2
+        margins = _margins(direction @ unit, codes, classes)
+        other, row = np.nonzero(untied[:, rows] & ~chosen[:, rows] & (margins < 1 - 1e-9))
+        return worst(np.array([margins[other, row], other, row + rows.start]))
+
+    return untied, design.fold(scan, worst, width=classes**2)[1:].astype(np.intp)
+
+
+def _infinite_terms(design: Design, whitener: Array, span: Array, tolerance: float) -> Mask:
+    """The terms that some direction in the span moves."""
+    moves = span.reshape(-1, design.n_terms, span.shape[1])
+    noise = 4 * tolerance * np.linalg.norm(whitener, axis=1)
+    infinite = np.linalg.norm(moves, axis=2) > noise
+    if design.intercept:
+        # The user's intercept is ours less offset × slope. Finite slopes are left out of that
+        # sum, or a timestamp's offset would turn their rounding into a verdict.
+        recipe = -design.offsets * infinite
+        recipe[:, 0] = 1.0
+        moved = np.linalg.norm(np.einsum("kj,kjd->kd", recipe, moves), axis=1)
+        infinite[:, 0] = moved > np.abs(recipe) @ noise
+    return infinite

@@ -1,0 +1,66 @@
+"""For many rows: fit a subsample, then close in with its curvature and full-data gradients."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lib.estimator.climb import Problem
+from lib.estimator.likelihood import Likelihood
+from lib.estimator.roots import solve_root
+from lib.model.arrays import Array
+
+_SHARE = 16
+_ROWS_PER_PARAMETER = 100
+_CLOSE_ENOUGH = 2e-6  # typical change in log-odds left for the final Newton step
+
+
+def subsample(likelihood: Likelihood) -> Likelihood | None:
+    """Rows from every class, weighted to stand for all; None if there are too few to gain."""
+    n, classes = likelihood.design.n_rows, likelihood.n_classes
+    size = max(n // _SHARE, _ROWS_PER_PARAMETER * (classes - 1) * likelihood.design.n_terms, 5000)
+    if n < 4 * size:
+        return None
+    random, taken, stands_for = np.random.default_rng(0), [], []
+    for k in range(classes):
+        members = np.flatnonzero(likelihood.codes == k)
+        count = min(len(members), size // classes)
+        # One row from each of `count` runs: even cover, but out of step with any period in the rows.
+        edges = np.arange(count + 1) * len(members) // count
+        runs = np.diff(edges)
+        taken.append(members[edges[:-1] + (random.random(count) * runs).astype(np.intp)])
+        stands_for.append(runs.astype(float))
+    rows, weights = np.concatenate(taken), np.concatenate(stands_for)
+    if likelihood.weights is not None:
+        weights *= likelihood.weights[rows]
+    codes = likelihood.codes[rows]
+    totals = np.bincount(codes, weights)
+    design = likelihood.design.on_rows(rows)
+    return replace(likelihood, design=design, codes=codes, weights=weights, totals=totals)
+
+
+def close_in(problem: Problem, theta: Array, root: Array, max_iter: int) -> tuple[Array, int]:
+    """BFGS from a subsample's curvature, for as long as it gains faster than Newton would."""
+    free, inverse = problem.free, np.eye(len(root))
+    point = problem.objective.at(theta)
+    slope = solve_root(root, problem.gradient(point)[free], transposed=True)
+    shrinkage, goal = 0.1, _CLOSE_ENOUGH * abs(point.value / 4) ** 0.5
+    for n_iter in range(max_iter):
+        move = inverse @ slope
+        theta = point.theta.copy()
+        theta[free] += solve_root(root, move)
+        if not np.isfinite(theta).all():
+            return point.theta, n_iter
+        if np.linalg.norm(move) * shrinkage < goal:
+            return theta, n_iter + 1
+        reached = problem.objective.at(theta)
+        if not problem.height(reached) >= problem.height(point):
+            return point.theta, n_iter
+        new_slope = solve_root(root, problem.gradient(reached)[free], transposed=True)
+        shrinkage = float(np.linalg.norm(new_slope) / np.linalg.norm(slope))
+        if not shrinkage < 0.5:
+            return theta, n_iter + 1
+        bend = slope - new_slope
+        update = np.eye(len(move)) - np.outer(move, bend) / (move @ bend)
+        inverse = update @ inverse @ update.T + np.outer(move, move) / (move @ bend)
+        point, slope = reached, new_slope
+    return point.theta, max_iter
