@@ -1,0 +1,207 @@
+"""One column of text, read as numbers, dates or labels only when somebody asks for it."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NoReturn
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from lib.errors import InputError
+from lib.model.arrays import Array
+from lib.tables import dates
+from lib.tables.labels import Labels, group_spellings
+from lib.tables.numbers import Number, read_number
+from lib.tables.plain import plain_numbers
+from lib.tables.text import is_gap, key, listed, quoted, tidy
+
+Kind = Literal["number", "date", "label", "empty"]
+_INFINITE = {"inf", "infinity", "∞"}
+
+
+@dataclass
+class Values:
+    """A float a row: NaN for a gap, and for a `stray`, which is neither a gap nor readable."""
+
+    values: Array
+    strays: NDArray[np.intp] = field(default_factory=lambda: np.empty(0, np.intp))
+    unit: str = ""
+
+
+@dataclass(eq=False)
+class Column:
+    """`file_mark` gives the decimal mark that the rest of the file shows, if it shows one."""
+
+    name: str
+    cells: pa.ChunkedArray
+    lines: NDArray[np.int64]
+    source: str
+    file_mark: Callable[[str], str | None]
+    named: bool = True
+    notes: list[str] = field(default_factory=list)
+    plain: tuple[Array, set[str]] | None = None
+
+    def cell(self, row: int) -> str:
+        """A row's text."""
+        return tidy(self.cells[int(row)].as_py())
+
+    def refuse(self, row: int, cause: str) -> NoReturn:
+        """Stop, naming a cell's line, column and text."""
+        raise InputError(
+            f"{self.source}: line {self.lines[row]} has {quoted(self.cell(row))} in the column "
+            f"{quoted(self.name)}, {cause}"
+        )
+
+    def prepare(self) -> None:
+        """Let Arrow read the column if it can. Threads may prepare several columns at once."""
+        self.plain = plain_numbers(self.cells)
+
+    @cached_property
+    def distinct(self) -> tuple[list[str], NDArray[np.intp]]:
+        """The different texts in order of appearance, and each row's place among them."""
+        texts = pc.unique(self.cells)
+        places = pc.index_in(self.cells, texts).to_numpy().astype(np.intp)
+        return [tidy(text) for text in texts.to_pylist()], places
+
+    @cached_property
+    def _numbers(self) -> list[Number | None]:
+        return [read_number(text) for text in self.distinct[0]]
+
+    @cached_property
+    def kind(self) -> Kind:
+        """What at least half of the filled cells hold."""
+        if self.plain:
+            return "number"
+        texts, places = self.distinct
+        step = 1 + len(places) // 5000
+        sample = Counter(places[::step].tolist())
+        filled = {p: n for p, n in sample.items() if not is_gap(texts[p], among_numbers=True)}
+        if not filled:  # a sparse column, which the sample missed
+            filled = {p: 1 for p, text in enumerate(texts) if not is_gap(text, among_numbers=True)}
+        if not filled:
+            return "empty" if all(map(is_gap, texts)) else "label"
+        half = sum(filled.values()) / 2
+        if sum(n for p, n in filled.items() if read_number(texts[p])) >= half:
+            return "number"
+        if sum(n for p, n in filled.items() if dates.looks_like_date(texts[p])) >= half:
+            return "date"
+        return "label"
+
+    @cached_property
+    def marks(self) -> set[str]:
+        """The decimal marks that this column's numbers prove."""
+        if self.plain:
+            return self.plain[1]
+        numbers = self._numbers if self.kind == "number" else []
+        return {number.proves for number in numbers if number and number.proves}
+
+    def first_row(self, place: int) -> int:
+        """The first row that holds one of the distinct texts."""
+        return int(np.argmax(self.distinct[1] == place))
+
+    @cached_property
+    def numbers(self) -> Values:
+        """The column as numbers, refused if its decimal mark or its unit is in doubt."""
+        if self.plain:
+            if "," in self.marks:
+                self.notes.append(self._mark_note(","))
+            return Values(self.plain[0])
+        found = {place: number for place, number in enumerate(self._numbers) if number}
+        mark, values = self._decimal_mark(found), np.full(len(self._numbers), np.nan)
+        for place, number in found.items():
+            values[place] = number.readings[mark]
+        return self._by_row(values, self._unit(found))
+
+    @cached_property
+    def days(self) -> Values:
+        """The column as days since 1970, refused if day and month could be either way round."""
+        texts = self.distinct[0]
+        day_first = dates.day_comes_first(texts)
+        if day_first is None:
+            self.refuse(
+                self.first_row(next(p for p, t in enumerate(texts) if dates.is_year_last(t))),
+                "and the other dates do not settle whether the day or the month comes first. "
+                "Write dates like 2024-01-31, or leave the column out with --exclude.",
+            )
+        return self._by_row(dates.read_days(texts, day_first))
+
+    def checked_values(self) -> Values:
+        """The numbers or days, refused if any cell is a stray."""
+        read = self.days if self.kind == "date" else self.numbers
+        if len(read.strays):
+            row, others = read.strays[0], self.lines[read.strays[1:]].tolist()
+            noun = "date" if self.kind == "date" else "number"
+            if key(self.cell(row)).lstrip("+-") in _INFINITE:
+                noun = "finite number"
+            also = f" (see also line{'s' * (len(others) > 1)} {listed(others, 4)})" * bool(others)
+            advice = "Correct it, or empty the cell to drop the row."
+            if len(self.distinct[0]) <= 30:
+                advice += " If the column holds categories, name it with --categorical."
+            self.refuse(row, f"which is not a {noun} as the rest are{also}. {advice}")
+        return read
+
+    def labels(self, as_numbers: bool) -> Labels:
+        """The column as categories. With `as_numbers`, 1.0 is 1 and sorts before 10."""
+        texts, places = self.distinct
+        values = np.full(len(texts), np.nan)
+        if as_numbers:
+            values[places] = self.numbers.values
+        labels, remarks = group_spellings(texts, places, values)
+        self.notes += [f"In {quoted(self.name)}, {remark}" for remark in remarks]
+        return labels
+
+    def _by_row(self, values: Array, unit: str = "") -> Values:
+        texts, places = self.distinct
+        values[np.isinf(values)] = np.nan
+        stray = np.isnan(values)
+        stray[stray] = [not is_gap(texts[p], among_numbers=True) for p in np.flatnonzero(stray)]
+        return Values(values[places], np.flatnonzero(stray[places]), unit)
+
+    def _decimal_mark(self, found: dict[int, Number]) -> str:
+        proofs = Counter(number.proves for number in found.values() if number.proves)
+        doubt = next((place for place, number in found.items() if number.ambiguous), None)
+        if len(proofs) > 1:
+            rare = proofs.most_common()[-1][0]
+            self.refuse(
+                self.first_row(next(p for p, number in found.items() if number.proves == rare)),
+                "which mixes decimal points and decimal commas. Use one or the other.",
+            )
+        if proofs or doubt is None:
+            mark: str | None = next(iter(proofs), ".")
+        else:
+            mark = self.file_mark(self.distinct[0][doubt])
+        if mark is None:
+            assert doubt is not None
+            small, large = sorted(found[doubt].readings.values(), key=abs)
+            self.refuse(
+                self.first_row(doubt),
+                f"which could be {large:g} or about {small:.1f}. "
+                "Say which mark is the decimal one: --decimal point or --decimal comma.",
+            )
+        if mark == "," or (doubt is not None and not proofs and "," in self.distinct[0][doubt]):
+            self.notes.append(self._mark_note(mark))
+        return mark
+
+    def _mark_note(self, mark: str) -> str:
+        meaning = "the decimal mark" if mark == "," else "a thousands separator"
+        return f"A comma in a number is read as {meaning}."
+
+    def _unit(self, found: dict[int, Number]) -> str:
+        units = Counter(n.unit for n in found.values() if any(n.readings.values()))
+        if "%" not in units:
+            del units[""]  # a bare 12 among dollars is dollars; among percentages it may be 1200%
+        if len(units) > 1:
+            (usual, _), *_, (rare, _) = units.most_common()
+            odd = next(p for p, n in found.items() if n.unit == rare and any(n.readings.values()))
+            self.refuse(
+                self.first_row(odd),
+                f"but other lines have {f'the sign {usual}' if usual else 'no such sign'}. "
+                "Write the whole column in one unit.",
+            )
+        if "%" in units:
+            self.notes.append(f"{quoted(self.name)} is in percentage points: 12% is read as 12.")
+        return next(iter(units), "")

@@ -1,0 +1,135 @@
+"""Split CSV-like text into cells. Arrow takes the regular body of a long file."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from lib.errors import InputError
+from lib.tables.grid import HEAD_ROWS, Grid, Progress, Record, from_records, stack
+from lib.tables.numbers import read_number
+
+_SEPARATORS = "\t;|,"  # a tie goes to the one least likely to be part of a value
+_DECLARED = re.compile(rb'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
+_BLOCK = 2**22
+
+
+def split(data: bytes, progress: Progress) -> tuple[Grid, str]:
+    """The cells of UTF-8 text, and the separator between them."""
+    if declared := _DECLARED.match(data):
+        separator, data = declared[1].decode(), data[declared.end() :]
+    else:
+        separator = _find_separator(list(islice(_lines(data), HEAD_ROWS)))
+    records = _Records(data, separator, progress)
+    head = list(islice(records, HEAD_ROWS))
+    if len(head) == HEAD_ROWS and (body := _regular_body(data, records, len(head[-1][1]))):
+        return stack([from_records(head), body]), separator
+    return from_records(chain(head, records)), separator
+
+
+def _lines(data: bytes) -> Iterator[str]:
+    return io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="")
+
+
+def _find_separator(lines: list[str]) -> str:
+    """The one that cuts most lines into equally many cells, and most of those into numbers."""
+    filled = [line[:100_000] for line in lines if line.strip()]
+    if filled and not set(filled[0]) & set(_SEPARATORS) and all(map(read_number, filled[1:])):
+        return "\t"  # a single column, in which a comma is part of a number
+
+    def score(separator: str) -> float:
+        rows = [next(csv.reader([line], delimiter=separator)) for line in filled]
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        if not widths:
+            return 0.0
+        width, count = widths.most_common(1)[0]
+        cells = [cell for row in [r for r in rows if len(r) == width][-20:] for cell in row[:50]]
+        return count * (1 + sum(read_number(cell) is not None for cell in cells) / len(cells))
+
+    scores = {separator: score(separator) for separator in _SEPARATORS}
+    return max(scores, key=scores.__getitem__) if any(scores.values()) else ","
+
+
+class _Records:
+    """The csv module's rows with their line numbers, and a check on runaway quotation marks."""
+
+    def __init__(self, data: bytes, separator: str, progress: Progress) -> None:
+        self.separator, self.progress = separator, progress
+        self.line = self.offset = 0
+        self._size = len(data)
+        self._source: list[str] = []
+        self._reader = csv.reader(self._feed(data), delimiter=separator, skipinitialspace=True)
+
+    def _feed(self, data: bytes) -> Iterator[str]:
+        for text in _lines(data):
+            self.line += 1
+            self.offset += len(text.encode())
+            if self.line % 10_000 == 0:
+                self.progress(self.offset / self._size)
+            self._source.append(text)
+            yield text
+
+    def __iter__(self) -> "_Records":
+        return self
+
+    def __next__(self) -> Record:
+        first, self._source = self.line + 1, []
+        try:
+            cells = next(self._reader)
+            if len(self._source) > 1:
+                self._check_quotes(len(cells))
+        except csv.Error:
+            cause = 'opens a quotation mark (") that is not closed. Close it or remove it'
+            if '"' not in self._source[0]:
+                cause = f"has a cell longer than the limit of {csv.field_size_limit():,} characters"
+            raise InputError(f"line {first} {cause}.") from None
+        return first, cells if self._source[0].strip(" \r\n") else []
+
+    def _check_quotes(self, width: int) -> None:
+        next(csv.reader(self._source, delimiter=self.separator, skipinitialspace=True, strict=True))
+        if width > 2 and all(text.count(self.separator) == width - 1 for text in self._source):
+            raise csv.Error  # whole rows lie between two stray marks
+
+
+def _regular_body(data: bytes, head: _Records, width: int) -> Grid | None:
+    """What follows the head, if each line is one row of `width` cells; otherwise None."""
+    start, stop = head.offset, len(data)
+    while stop > start and data[stop - 1] in b"\r\n":
+        stop -= 1
+    has_quotes = data.find(b'"', start) >= 0
+    if width < 2 or (has_quotes and data.find(f'{head.separator} "'.encode(), start) >= 0):
+        return None
+    names = [str(place) for place in range(width)]
+    batches = []
+    try:
+        for batch in pyarrow.csv.open_csv(
+            pa.BufferReader(pa.py_buffer(data)[start:stop]),
+            pyarrow.csv.ReadOptions(column_names=names, block_size=_BLOCK),
+            pyarrow.csv.ParseOptions(delimiter=head.separator, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.string()), check_utf8=False
+            ),
+        ):
+            batches.append(batch)
+            head.progress(min(1.0, len(batches) * _BLOCK / len(data)))
+    except pa.ArrowInvalid:
+        return None
+    table = pa.Table.from_batches(batches)
+    if has_quotes and len(table) != data.count(b"\n", start, stop) + 1:
+        return None
+    widths = np.full(len(table), width)
+    if any(data.find(gap, start - 1, stop) >= 0 for gap in _blank_line_signs(table)):
+        widths[[not line for line in data[start:stop].splitlines()]] = 0
+    return Grid(table.columns, head.line + 1 + np.arange(len(table)), widths)
+
+
+def _blank_line_signs(table: pa.Table) -> list[bytes]:
+    """Arrow reads a blank line as empty cells. Searching is slow, so first see if there are any."""
+    possible = all(column.index("").as_py() >= 0 for column in table.columns)
+    return [b"\n\n", b"\n\r", b"\r\r"] if possible else []

@@ -1,0 +1,207 @@
+"""From a user's file to the X, y and weights that the estimator takes."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from lib.errors import InputError
+from lib.model.arrays import Array
+from lib.tables import limits
+from lib.tables.column import Column, Values
+from lib.tables.grid import Progress
+from lib.tables.labels import Labels
+from lib.tables.outcome import choose_classes, read_target, read_weights
+from lib.tables.predictors import LeftOutError, Predictor, read_predictor, refuse_levels
+from lib.tables.reader import Table
+from lib.tables.text import counted, listed, quoted
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Design:
+    """A file made ready to fit. Everything is indexed by the file's line numbers."""
+
+    X: pd.DataFrame  # a column a term, with no intercept
+    y: pd.Series  # each row's place in `classes`
+    weights: pd.Series | None
+    classes: list[str]  # the reference first, the event last
+    dropped: pd.Series  # why each unused row was dropped
+    notes: list[str]
+    source: str
+    predictors: list[Predictor] = field(default_factory=list)
+
+    def __repr__(self) -> str:
+        return f"Design({self.source!r}: {len(self.X):,} rows, {self.X.shape[1]:,} terms)"
+
+
+def read_design(
+    path: str | os.PathLike[str],
+    target: str,
+    *,
+    features: Iterable[str] = (),
+    exclude: Iterable[str] = (),
+    categorical: Iterable[str] = (),
+    positive: str | None = None,
+    weights: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    progress: Progress = lambda share: None,
+) -> Design:
+    """Read a file as `logitlab fit` does. The arguments are that command's options."""
+    table = Table(
+        path, sheet=sheet, decimal=decimal, encoding=encoding, expected=[target], progress=progress
+    )
+    outcome = table.find(target)
+    weighting = None if weights is None else table.find(weights)
+    if weighting is outcome:
+        raise InputError(f"{quoted(outcome.name)} cannot be both the target and the weights.")
+    as_labels = table.find_all(categorical)
+    read: dict[Column, Values | Labels] = {outcome: read_target(outcome, outcome in as_labels)}
+    if weighting:
+        read[weighting] = read_weights(weighting)
+    chosen, left_out = _read_predictors(table, list(read), features, exclude, as_labels)
+    read |= chosen
+
+    dropped = _dropped_rows(table, read, weighting)
+    used = ~np.isin(table.lines, dropped.index)
+    kept = {column: _in_rows(values, used) for column, values in read.items()}
+    target_labels = kept[outcome]
+    assert isinstance(target_labels, Labels)
+    classes = choose_classes(outcome, target_labels, None if positive is None else str(positive))
+    predictors = [_describe(column, kept[column]) for column in chosen]
+    _check_size(table, predictors, len(classes.codes), len(classes.levels))
+
+    index = pd.Index(table.lines[used], name="line")
+    return Design(
+        X=design_matrix(predictors, [_array(kept[column]) for column in chosen], index),
+        y=pd.Series(classes.codes, index, name=outcome.name),
+        weights=pd.Series(_array(kept[weighting]), index, name=weighting.name)
+        if weighting
+        else None,
+        classes=classes.levels,
+        dropped=dropped,
+        notes=table.notes_on(read) + left_out,
+        source=table.source,
+        predictors=predictors,
+    )
+
+
+def design_matrix(
+    predictors: Sequence[Predictor], data: Sequence[Array | NDArray[np.intp]], index: pd.Index
+) -> pd.DataFrame:
+    """Numbers as they are, and a 0/1 column for each level but the first."""
+    terms = [term for predictor in predictors for term in predictor.terms]
+    by_term, row = np.empty((len(terms), len(index))), 0
+    for predictor, values in zip(predictors, data, strict=True):
+        width = len(predictor.terms)
+        is_label = predictor.kind == "label"
+        by_term[row : row + width] = values == np.c_[1 : width + 1] if is_label else values
+        row += width
+    return pd.DataFrame(by_term.T, index, terms, copy=False)
+
+
+def _read_predictors(
+    table: Table,
+    reserved: list[Column],
+    features: Iterable[str],
+    exclude: Iterable[str],
+    as_labels: list[Column],
+) -> tuple[dict[Column, Values | Labels], list[str]]:
+    asked_for, excluded = table.find_all(features), table.find_all(exclude)
+    for column, role in zip(reserved, ("target", "weights"), strict=False):
+        if column in asked_for:
+            raise InputError(f"{quoted(column.name)} is the {role}, so it cannot be a feature too.")
+    chosen, notes = {}, []
+    for column in asked_for or table.columns:
+        if column not in reserved and column not in excluded:
+            try:
+                categorical = column in as_labels
+                chosen[column] = read_predictor(column, bool(asked_for) or categorical, categorical)
+            except LeftOutError as why:
+                notes.append(f"Left out {quoted(column.name)}: {why}.")
+    if notes and any(
+        c.kind != "empty" for c in table.columns if c not in [*chosen, *reserved, *excluded]
+    ):
+        notes[-1] += " Columns named with --features are always used."
+    if not chosen:
+        raise InputError(" ".join([f"{table.source} has no column left to predict from.", *notes]))
+    return chosen, notes
+
+
+def _array(read: Values | Labels) -> Array | NDArray[np.intp]:
+    return read.values if isinstance(read, Values) else read.codes
+
+
+def _dropped_rows(
+    table: Table, read: dict[Column, Values | Labels], weighting: Column | None
+) -> pd.Series:
+    """The first reason against each row that cannot be used."""
+    faults = {
+        f"no value for {quoted(column.name)}": (
+            np.isnan(values.values) if isinstance(values, Values) else values.codes < 0
+        )
+        for column, values in read.items()
+    }
+    if weighting:
+        faults["its weight is zero"] = _array(read[weighting]) == 0
+    first = np.full(len(table.lines), -1)
+    for place, rows in reversed(list(enumerate(faults.values()))):
+        first[rows] = place
+    if (first >= 0).all():
+        worst = sorted(faults, key=lambda reason: -faults[reason].sum())
+        counts = [
+            f"{why} ({counted(faults[why].sum(), 'row')})" for why in worst if faults[why].any()
+        ]
+        raise InputError(
+            f"{table.source}: every row would be dropped: {listed(counts, 3)}. "
+            "Fill the gaps, or leave out a column with --exclude."
+        )
+    reasons = np.array(list(faults), dtype=object)[first[first >= 0]]
+    return pd.Series(reasons, pd.Index(table.lines[first >= 0], name="line"), name="reason")
+
+
+def _in_rows(read: Values | Labels, used: NDArray[np.bool_]) -> Values | Labels:
+    """The used rows only, and only the levels that they have."""
+    if isinstance(read, Values):
+        return read if used.all() else Values(read.values[used], unit=read.unit)
+    present = np.bincount(read.codes[used], minlength=len(read.levels)) > 0
+    levels = [level for level, there in zip(read.levels, present, strict=True) if there]
+    return Labels((np.cumsum(present) - 1)[read.codes[used]], levels)
+
+
+def _describe(column: Column, read: Values | Labels) -> Predictor:
+    if isinstance(read, Values):
+        return Predictor(column.name, column.kind, unit=read.unit, largest=read.values.max())
+    if len(read.levels) > limits.LEVELS:
+        refuse_levels(column, len(read.levels), limits.LEVELS)
+    if len(read.levels) == 1:
+        column.notes.append(
+            f"{quoted(column.name)} is {quoted(read.levels[0])} in every row used, "
+            "so it has no term."
+        )
+    return Predictor(column.name, "label", tuple(read.levels), column.kind == "number")
+
+
+def _check_size(table: Table, predictors: list[Predictor], rows: int, classes: int) -> None:
+    terms = Counter(term for predictor in predictors for term in predictor.terms)
+    if not terms:
+        raise InputError(f"{table.source}: no predictor varies among the rows that can be used.")
+    term, uses = terms.most_common(1)[0]
+    if uses > 1:
+        raise InputError(f"two columns give a term called {quoted(term)}. Rename one of them.")
+    advice = "Choose fewer columns with --features or --exclude."
+    if (coefficients := len(terms) * (classes - 1)) > limits.COEFFICIENTS:
+        raise InputError(
+            f"the model would have {coefficients:,} coefficients, and the limit is "
+            f"{limits.COEFFICIENTS:,}. {advice}"
+        )
+    if rows * len(terms) > limits.DESIGN_CELLS:
+        raise InputError(
+            f"{rows:,} rows by {len(terms):,} terms is beyond the limit of "
+            f"{limits.DESIGN_CELLS:,} numbers. {advice}"
+        )

@@ -1,0 +1,74 @@
+"""Categories, in which "Yes", "yes " and "YES" are one level."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from itertools import permutations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lib.model.arrays import Array
+from lib.tables.numbers import number_label
+from lib.tables.text import is_gap, key, listed, quoted
+
+
+@dataclass
+class Labels:
+    """Each row's place among the sorted `levels`, or −1 for a gap."""
+
+    codes: NDArray[np.intp]
+    levels: list[str]
+
+
+def group_spellings(
+    texts: list[str], places: NDArray[np.intp], values: Array
+) -> tuple[Labels, list[str]]:
+    """The labels of rows that hold `texts[places]`, and remarks for the user.
+
+    A text whose entry in `values` is not NaN is known, and sorted, by that number.
+    """
+    signs = "+" in texts or "++" in texts  # then "-" is a test's result, not a gap
+    spellings: dict[tuple[float, str], Counter[str]] = defaultdict(Counter)
+    orders: list[tuple[float, str] | None] = []
+    for text, value, count in zip(texts, values.tolist(), np.bincount(places), strict=True):
+        if not np.isnan(value):
+            order, text = (value, ""), number_label(value)
+        elif is_gap(text) and not (signs and set(text) == {"-"}):
+            orders.append(None)
+            continue
+        else:
+            order = (np.inf, key(text))
+        orders.append(order)
+        spellings[order][text] += count
+    ranks = {order: rank for rank, order in enumerate(sorted(spellings))}
+    codes = np.array([-1 if order is None else ranks[order] for order in orders], dtype=np.intp)
+    counts = {_usual_spelling(spellings[order]): spellings[order].total() for order in ranks}
+
+    remarks = []
+    if merged := [" = ".join(map(quoted, s)) for s in spellings.values() if len(s) > 1]:
+        remarks.append(f"letter case is ignored: {listed(merged, 3)}.")
+    if slips := _likely_slips(counts):
+        remarks.append(f"{listed(slips, 3)}. Correct the file if they mean the same.")
+    return Labels(codes[places], list(counts)), remarks
+
+
+def _usual_spelling(counts: Counter[str]) -> str:
+    """The commonest spelling, with a lean towards "Yes" over "yes" and "YES"."""
+    return max(counts, key=lambda text: (counts[text] * (3 if text.istitle() else 1), text))
+
+
+def _likely_slips(counts: dict[str, int]) -> list[str]:
+    """Rare levels that look like mistypings of common ones."""
+    words = [level for level in counts if not any(map(str.isdigit, level))]
+    slips = []
+    for rare, common in permutations(words if len(words) <= 50 else [], 2):
+        a, b = key(rare), key(common)
+        if counts[rare] <= max(1, counts[common] / 10) < counts[common] and (
+            a.rstrip(".") == b
+            or (len(a) == 1 and b.startswith(a))
+            or (len(a) > 2 and sorted(a) == sorted(b))
+            or SequenceMatcher(None, a, b).ratio() > 0.85
+        ):
+            slips.append(f"{quoted(rare)} is kept apart from {quoted(common)}")
+    return slips

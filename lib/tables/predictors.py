@@ -1,0 +1,126 @@
+"""How a column enters the model: as a number, as dummies, or not at all."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from lib.errors import InputError
+from lib.tables import limits
+from lib.tables.column import Column, Kind, Values
+from lib.tables.identifiers import counts_rows, is_named_as_id, why_identifier
+from lib.tables.labels import Labels
+from lib.tables.numbers import read_number
+from lib.tables.text import is_gap, quoted
+
+# 72 kg, <0.5, ca. 30, 12:45, 1/2
+_MEASUREMENT = re.compile(
+    r"([<>≤≥~≈]=?|ca?\.|approx\.?|about)? ?[-+]?\d[\d.,:/ ]*(\D{0,12}|[^\W\d]+[23])"
+    r"|\D{1,4} ?\d+[.,]\d+"
+)
+_FEW = 12
+
+
+@dataclass(frozen=True)
+class Predictor:
+    """What is needed to encode a column again in another file."""
+
+    name: str
+    kind: Kind
+    levels: tuple[str, ...] = ()  # the first is the reference
+    numeric_levels: bool = False
+    unit: str = ""
+    largest: float = 0.0
+
+    @property
+    def terms(self) -> list[str]:
+        """Its columns in the design matrix."""
+        if self.kind == "label":
+            return [f"{self.name}[{level}]" for level in self.levels[1:]]
+        return [f"{self.name} (column)" if self.name == "intercept" else self.name]
+
+
+class LeftOutError(Exception):
+    """The column is plainly no predictor. The message says why."""
+
+
+def read_predictor(column: Column, asked_for: bool, categorical: bool) -> Values | Labels:
+    """A column's values. Unless it was `asked_for`, it may be left out instead."""
+    if column.kind == "empty":
+        if asked_for:
+            raise InputError(f"{column.source}: the column {quoted(column.name)} has no values.")
+        raise LeftOutError("it has no values")
+    if categorical:
+        return column.labels(as_numbers=column.kind == "number")
+    if column.kind == "label":
+        return _read_words(column, asked_for)
+    if column.kind == "date":
+        column.notes.append(f"{quoted(column.name)} holds dates, read as days since 1970-01-01.")
+        return column.checked_values()
+    if not asked_for and (why := why_identifier(column.name, column.named, column.numbers.values)):
+        raise LeftOutError(why)
+    read = column.checked_values()
+    if not asked_for and counts_rows(read.values) and len(read.values) >= 20:
+        column.notes.append(
+            f"{quoted(column.name)} rises by one on each row. If it is only a row number, "
+            "leave it out with --exclude."
+        )
+    elif is_named_as_id(column.name) or re.fullmatch(
+        r"0\d+", column.cell(np.nanargmin(read.values))
+    ):
+        column.notes.append(
+            f"{quoted(column.name)} is used as a quantity. If its numbers are codes, "
+            "name it with --categorical."
+        )
+    return read
+
+
+def _read_words(column: Column, asked_for: bool) -> Labels:
+    texts, places = column.distinct
+    filled = ~np.array([is_gap(text) for text in texts])
+    distinct, rows = int(filled.sum()), int(filled[places].sum())
+    id_like = not asked_for and is_named_as_id(column.name)
+    if not id_like:
+        _refuse_measurements(column)
+    if not asked_for:
+        if distinct == rows or (rows >= 20 and distinct > 0.9 * rows):
+            raise LeftOutError("its text differs from row to row, as a name or an identifier does")
+        if id_like and distinct > 20:
+            raise LeftOutError("its name and values are those of an identifier")
+    if distinct > 20 * limits.LEVELS:  # no merging of spellings could save it
+        refuse_levels(column, distinct, limits.LEVELS)
+    labels = column.labels(as_numbers=False)
+    if not asked_for and len(labels.levels) == 1:
+        raise LeftOutError(f"its only value is {quoted(labels.levels[0])}")
+    if len(labels.levels) > limits.LEVELS_UNASKED:
+        refuse_levels(column, len(labels.levels), limits.LEVELS)
+    return labels
+
+
+def _refuse_measurements(column: Column) -> None:
+    """Numbers that could not be read must not become a dummy each, or pass for identifiers."""
+    texts = column.distinct[0][:1000]
+    numeric = [
+        p for p, text in enumerate(texts) if _MEASUREMENT.fullmatch(text) or read_number(text)
+    ]
+    if len(numeric) > _FEW and 2 * len(numeric) > len(texts):
+        words = [p for p, text in enumerate(texts) if not (read_number(text) or is_gap(text))]
+        column.refuse(
+            column.first_row(words[0]),
+            "which seems to hold numbers mixed with text. Leave only the number in each cell, "
+            "or name the column with --categorical or --exclude.",
+        )
+
+
+def refuse_levels(column: Column, levels: int, limit: int) -> None:
+    """Stop before a column becomes a great many dummies."""
+    advice = "Merge its rarer values, or leave it out with --exclude."
+    if levels <= limit:
+        cause = f"more than {limits.LEVELS_UNASKED} are not made into dummies unasked"
+        advice = "If you want a dummy for each, name it with --categorical. " + advice
+    else:
+        cause = f"the limit for a categorical column is {limit:,}"
+    raise InputError(
+        f"{column.source}: the column {quoted(column.name)} has {levels:,} different values, "
+        f"and {cause}. {advice}"
+    )

@@ -1,0 +1,194 @@
+"""The one way in for a user's file: CSV, TSV or xlsx, as people really save them."""
+
+import os
+from collections.abc import Collection, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from lib.errors import InputError, did_you_mean
+from lib.tables import limits
+from lib.tables.column import Column
+from lib.tables.dates import EPOCH
+from lib.tables.decoding import to_utf8
+from lib.tables.delimited import split
+from lib.tables.grid import HEAD_ROWS, Grid, Progress
+from lib.tables.header import Head
+from lib.tables.rows import data_rows
+from lib.tables.text import counted, key, listed, quoted
+from lib.tables.totals import refuse_totals
+
+_DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+
+
+def read_table(
+    path: str | os.PathLike[str],
+    *,
+    sheet: str | None = None,
+    categorical: Iterable[str] = (),
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> pd.DataFrame:
+    """A CSV, TSV or xlsx file as floats, dates and categories, indexed by line number.
+
+    What was skipped or guessed is listed in `attrs["notes"]`. An ambiguous file raises
+    `InputError`, naming the line and the cause.
+    """
+    table = Table(path, sheet=sheet, decimal=decimal, encoding=encoding)
+    as_labels, data = table.find_all(categorical), {}
+    for column in table.columns:
+        if column in as_labels or column.kind == "label":
+            labels = column.labels(as_numbers=column.kind == "number")
+            data[column.name] = pd.Categorical.from_codes(labels.codes, labels.levels)
+        elif column.kind == "date":
+            elapsed = pd.to_timedelta(column.checked_values().values, unit="D")
+            data[column.name] = (EPOCH + elapsed).round("ms")
+        else:
+            data[column.name] = column.checked_values().values
+    frame = pd.DataFrame(data, index=pd.Index(table.lines, name="line"))
+    frame.attrs["notes"] = table.notes_on(table.columns)
+    return frame
+
+
+class Table:
+    """A file's named columns. Each is interpreted on use, so an unused one cannot stop a fit."""
+
+    def __init__(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        sheet: str | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+        expected: Collection[str] = (),
+        keep_empty_rows: bool = False,
+        progress: Progress = lambda share: None,
+    ) -> None:
+        if decimal is not None and decimal not in _DECIMAL_MARKS:
+            raise InputError(f"decimal must be 'point' or 'comma', not {decimal!r}.")
+        self.source, self._decimal = Path(path).name or str(path), decimal
+        self._notes: list[str] = []
+        expected = {key(name) for name in expected}
+        _check_file(Path(path))
+        try:
+            grid = self._cells(Path(path), sheet, encoding, expected, progress)
+            head = Head(grid.rows(0, HEAD_ROWS), grid.lines[:HEAD_ROWS].tolist())
+            header = head.find_header(expected)
+            names = head.names(header)
+            if skipped := sum(place < header for place in head.filled):
+                self._notes.append(
+                    f"Skipped {counted(skipped, 'line')} above the header, "
+                    f"which is on line {grid.lines[header]}."
+                )
+            grid, used = data_rows(grid, header, names, keep_empty_rows, self._notes)
+        except InputError as error:
+            raise InputError(f"{self.source}: {error}") from None
+        self.lines: NDArray[np.int64] = grid.lines
+        self.columns = [
+            Column(
+                names[place] or _spare_name(place, names),
+                grid.columns[place],
+                grid.lines,
+                self.source,
+                self._file_mark,
+                named=bool(names[place]),
+            )
+            for place in used
+        ]
+        self._by_key = {key(column.name): column for column in self.columns}
+        with ThreadPoolExecutor(min(8, pa.cpu_count())) as threads:
+            list(threads.map(Column.prepare, self.columns))
+        refuse_totals(self.columns)
+
+    def get(self, name: str) -> Column | None:
+        """The column of that name, whatever its spaces and letter case."""
+        return self._by_key.get(key(name))
+
+    def find(self, name: str) -> Column:
+        """Like `get`, but a misspelt name is refused with a suggestion."""
+        if column := self.get(name):
+            return column
+        names = [column.name for column in self.columns]
+        nearest = did_you_mean(name, names) or did_you_mean(key(name), self._by_key)
+        hint = f"Its columns are {listed([quoted(name) for name in names], 12)}."
+        if len(names) == 1:
+            hint = (
+                f"Its only column is {quoted(names[0])}; "
+                "cells must be separated by commas, semicolons or tabs."
+            )
+        raise InputError(f"{self.source} has no column called {quoted(name)}.{nearest} {hint}")
+
+    def find_all(self, names: Iterable[str]) -> list[Column]:
+        """The columns in a list, in which an item may be several names joined by commas."""
+        parts = [
+            part
+            for name in ([names] if isinstance(names, str) else names)
+            for part in ([name] if self.get(name) else name.split(","))
+            if part.strip()
+        ]
+        return list(dict.fromkeys(map(self.find, parts)))
+
+    def notes_on(self, columns: Iterable[Column]) -> list[str]:
+        """What was skipped or guessed in reading the file and these columns."""
+        return list(dict.fromkeys(self._notes + [note for c in columns for note in c.notes]))
+
+    def _cells(
+        self,
+        path: Path,
+        sheet: str | None,
+        encoding: str | None,
+        expected: Collection[str],
+        progress: Progress,
+    ) -> Grid:
+        data, self._separator = path.read_bytes(), ""
+        if data.startswith(b"PK\x03\x04"):
+            from lib.tables.workbook import read_sheet
+
+            return read_sheet(data, sheet, expected, self._notes, progress)
+        if data.startswith(b"\xd0\xcf\x11\xe0"):
+            raise InputError(
+                "it is an old .xls workbook, or has a password. Save it as plain .xlsx or CSV."
+            )
+        if data.startswith((b"\x1f\x8b", b"%PDF", b"PAR1", b"\x89PNG")):
+            raise InputError("this is not a text file or a workbook. Save it as CSV or .xlsx.")
+        if sheet is not None:
+            raise InputError("it is a text file, so it has no sheets to choose from.")
+        data = to_utf8(data, encoding, self._notes)
+        grid, self._separator = split(data, progress)
+        return grid
+
+    def _file_mark(self, doubtful: str) -> str | None:
+        """The decimal mark for a column whose numbers, like `doubtful`, allow either."""
+        if self._decimal:
+            return _DECIMAL_MARKS[self._decimal]
+        marks = set().union(*(column.marks for column in self.columns))
+        if marks:
+            return marks.pop() if len(marks) == 1 else None
+        # Spreadsheets separate cells with semicolons where the comma is the decimal mark.
+        if self._separator == ";":
+            return "," if "," in doubtful else None
+        return "." if self._separator == "," or "." in doubtful else None
+
+
+def _check_file(path: Path) -> None:
+    if path.is_dir():
+        raise InputError(f"{path} is a folder, not a CSV, TSV or .xlsx file.")
+    if not path.exists():
+        beside = os.listdir(path.parent) if path.parent.is_dir() else []
+        raise InputError(f"the file {path} does not exist.{did_you_mean(path.name, beside)}")
+    if (size := path.stat().st_size) > limits.FILE_BYTES:
+        raise InputError(
+            f"{path} is {size / 1e9:.1f} GB, and the limit is {limits.FILE_BYTES / 1e9:g} GB. "
+            "Use a sample of its rows."
+        )
+
+
+def _spare_name(place: int, taken: list[str]) -> str:
+    name = f"column {place + 1}"
+    while name in map(key, taken):
+        name += "'"
+    return name

@@ -1,0 +1,118 @@
+"""The cells of an .xlsx sheet, as the text that a clean CSV of it would hold."""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+import zlib
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from openpyxl import load_workbook
+from openpyxl.cell.read_only import EMPTY_CELL
+
+from lib.errors import InputError, did_you_mean
+from lib.tables import limits
+from lib.tables.grid import HEAD_ROWS, Grid, Progress, Record, from_records
+from lib.tables.text import key, listed, quoted
+
+_DAMAGE = (zipfile.BadZipFile, zlib.error, KeyError, SyntaxError, OSError, ValueError, TypeError)
+
+
+def read_sheet(
+    data: bytes, sheet: str | None, expected: Collection[str], notes: list[str], progress: Progress
+) -> Grid:
+    """The named sheet, or else the first that has the most of the `expected` column names."""
+    try:
+        unpacked = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        if unpacked > limits.WORKBOOK_BYTES:
+            raise InputError(
+                f"it unpacks to {unpacked / 1e9:.1f} GB, and the limit for a workbook is "
+                f"{limits.WORKBOOK_BYTES / 1e9:g} GB. Save the sheet as CSV."
+            )
+        with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
+            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            sheets = {page.title: page for page in book.worksheets}
+            name = _likeliest(sheets, expected, notes) if sheet is None else _named(sheets, sheet)
+            valueless: set[tuple[int, int]] = set()
+            grid = from_records(_records(sheets[name], valueless, progress))
+            if valueless:
+                _refuse_uncomputed(load_workbook(io.BytesIO(data), read_only=True)[name], valueless)
+    except InputError:
+        raise
+    except _DAMAGE:
+        raise InputError(
+            "it is damaged, or is not an .xlsx workbook. Save it again as .xlsx or CSV."
+        ) from None
+    grid.widths[:] = len(grid.columns)
+    return grid
+
+
+def _named(sheets: dict[str, Any], wanted: str) -> str:
+    names = list(sheets)
+    numbered = {str(number): name for number, name in enumerate(names, start=1)}
+    if found := (numbered | {key(name): name for name in names}).get(key(wanted)):
+        return found
+    raise InputError(
+        f"no sheet is called {quoted(wanted)}.{did_you_mean(wanted, names)} "
+        f"It has {listed([quoted(name) for name in names], 20)}."
+    )
+
+
+def _likeliest(sheets: dict[str, Any], expected: Collection[str], notes: list[str]) -> str:
+    merit = {}
+    for name, page in sheets.items():
+        rows = [
+            {key(str(value)) for value in row if value is not None}
+            for row in page.iter_rows(max_row=HEAD_ROWS, values_only=True)
+        ]
+        if any(rows):
+            matches = max(len(row & set(expected)) for row in rows)
+            is_table = sum(len(row) > 1 for row in rows) > 1
+            merit[name] = (page.sheet_state == "visible", matches, is_table)
+    chosen = max(merit, key=merit.__getitem__, default=next(iter(sheets)))
+    if others := [quoted(name) for name in merit if name != chosen]:
+        notes.append(f"Read the sheet {quoted(chosen)}, and not {listed(others)}.")
+    return chosen
+
+
+def _records(page: Any, valueless: set[tuple[int, int]], progress: Progress) -> Iterator[Record]:
+    claimed_rows = page.max_row
+    page.reset_dimensions()  # some programs write a wrong size, which would cut the sheet short
+    for line, row in enumerate(page.iter_rows(), start=1):
+        if claimed_rows and line % 2000 == 0:
+            progress(min(1.0, line / claimed_rows))
+        valueless.update(
+            (line, cell.column)
+            for cell in row
+            if cell.value is None and cell is not EMPTY_CELL and cell.data_type == "n"
+        )
+        yield line, [_text(cell) for cell in row]
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        percent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
+        text = f"{value * 100:.15g}" if percent else repr(value)
+        # A fourth decimal keeps a stored 1.234 from being mistaken for a thousand and more.
+        return text + "0" * bool(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text)) + "%" * percent
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    return str(value)
+
+
+def _refuse_uncomputed(page: Any, valueless: set[tuple[int, int]]) -> None:
+    page.reset_dimensions()
+    for row in page.iter_rows():
+        for cell in row:
+            if cell.data_type == "f" and (cell.row, cell.column) in valueless:
+                raise InputError(
+                    f"line {cell.row} has a formula with no stored result, in cell "
+                    f"{cell.coordinate}. Open the workbook in a spreadsheet and save it again."
+                )
