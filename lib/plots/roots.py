@@ -1,0 +1,96 @@
+"""Newton's method on toys: tangents, parabolas and a system of two equations."""
+
+from collections.abc import Callable, Mapping
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from lib.model.arrays import Array
+from lib.plots.style import BLUE, GREEN, GREY, INK, SINGLE, VERMILION, WIDE
+
+__all__ = ["failures", "parabola_and_tangent", "tangents", "two_equations"]
+
+Curve = Callable[[Array], Array]
+
+
+def tangents(f: Curve, iterates: Array) -> Figure:
+    """The graph of f, and the tangents that lead from each iterate to the next."""
+    figure, axes = plt.subplots(figsize=SINGLE)
+    margin = np.ptp(iterates) / 10
+    _draw_tangents(axes, f, iterates, (iterates.min() - 4 * margin, iterates.max() + margin))
+    axes.set(ylabel="$f(x)$")
+    axes.legend(loc="upper left")
+    return figure
+
+
+def failures(runs: Mapping[str, tuple[Curve, Array, tuple[float, float]]]) -> Figure:
+    """A panel for each title, from its function, its iterates and the range of x to show."""
+    figure, panels = plt.subplots(1, len(runs), figsize=WIDE)
+    for axes, (title, (f, iterates, span)) in zip(panels, runs.items(), strict=True):
+        _draw_tangents(axes, f, iterates, span)
+        if len(iterates) == 1:  # no step was possible, so the tangent is level
+            axes.plot(span, [f(iterates[0])] * 2, color=VERMILION, linewidth=1.8)
+        axes.set(title=title, xlim=span)
+        axes.locator_params(nbins=5)
+    panels[0].set(ylabel="$f(x)$")
+    return figure
+
+
+def parabola_and_tangent(
+    grid: Array, curves: tuple[Curve, Curve], models: tuple[Curve, Curve], step: Array
+) -> Figure:
+    """One step seen twice: `curves` are ℓ and ℓ′, and `models` their parabola and tangent."""
+    figure, panels = plt.subplots(1, 2, figsize=WIDE)
+    words = [
+        ("Jump to the top of the parabola", r"$\ell(\beta)$", "parabola", (10, -20)),
+        ("Follow the tangent to zero", r"$\ell'(\beta)$", "tangent", (-12, -18)),
+    ]
+    for axes, curve, model, (title, symbol, name, offset) in zip(
+        panels, curves, models, words, strict=True
+    ):
+        axes.plot(grid, curve(grid), color=BLUE, label=symbol)
+        axes.plot(grid, model(grid), "--", color=VERMILION, label=name)
+        axes.plot(step, model(step), "o", color=INK)
+        for t, beta in enumerate(step):
+            _label(axes, rf"$\beta^{{({t})}}$", beta, float(model(beta)), offset)
+        axes.set(title=title, xlabel=r"$\beta$ (log-odds)", ylabel=symbol)
+        axes.legend(loc="lower center" if name == "parabola" else "upper right")
+    panels[1].axhline(0, color=GREY, linewidth=1, zorder=1)
+    return figure
+
+
+def two_equations(f: Curve, names: tuple[str, str], iterates: Array) -> Figure:
+    """The two curves on which a component of f is zero, and Newton's path to their crossing."""
+    figure, axes = plt.subplots(figsize=SINGLE)
+    grid = np.array(np.meshgrid(np.linspace(0, 4.6, 120), np.linspace(0, 2.4, 80)))
+    looks = [(BLUE, "solid"), (GREEN, "dashed")]
+    for component, name, (colour, dashes) in zip(f(grid), names, looks, strict=True):
+        axes.contour(*grid, component, levels=[0], colors=colour, linestyles=dashes)
+        axes.plot([], [], color=colour, linestyle=dashes, label=name)
+    axes.plot(*iterates.T, "o-", color=VERMILION, linewidth=1.8, label="Newton's iterates")
+    for t, (point, offset) in enumerate(zip(iterates, [(16, 6), (20, -2)], strict=False)):
+        _label(axes, f"$x^{{({t})}}$", point[0], point[1], offset)
+    axes.set(xlabel="$x_1$", ylabel="$x_2$", aspect="equal")
+    axes.legend(loc="center right")
+    return figure
+
+
+def _draw_tangents(axes: Axes, f: Curve, iterates: Array, span: tuple[float, float]) -> None:
+    grid, heights = np.linspace(*span, 200), f(iterates)
+    axes.axhline(0, color=GREY, linewidth=1)
+    axes.plot(grid, f(grid), color=BLUE, label="$f$")
+    for t in range(len(iterates) - 1):
+        label = "tangents" if t == 0 else None
+        axes.plot(iterates[t : t + 2], [heights[t], 0], color=VERMILION, linewidth=1.8, label=label)
+    axes.vlines(iterates, 0, heights, color=GREY, linestyle=":", linewidth=1.5)
+    axes.plot(iterates, heights, "o", color=INK, markersize=5)
+    for t, x in enumerate(iterates[:3]):
+        if x not in iterates[:t]:  # a cycle would print one label over another
+            _label(axes, f"$x^{{({t})}}$", x, 0, (0, -14 if heights[t] > 0 else 12))
+    axes.set(xlabel="$x$")
+
+
+def _label(axes: Axes, text: str, x: float, y: float, offset: tuple[float, float]) -> None:
+    axes.annotate(text, (x, y), offset, textcoords="offset points", ha="center", va="center")
