@@ -199,7 +199,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The ticks at 0 and 1 are the customers. The line gives 3,123 of them, nearly a third, a negative probability. Clipping at zero would not rescue it, for it is just as wrong at the other end: 76% of those who owe more than 2,000 dollars default, and the line never gets above 0.27. The fault is in the shape. Any line that is not flat leaves the interval from 0 to 1 sooner or later.
+# The ticks at 0 and 1 are the customers. The line gives 3,123 of them, nearly a third, a negative probability. Clipping at zero would not rescue it, for it is just as wrong at the other end: 76% of those who owe more than 2,000 dollars default, yet the line's largest prediction is 0.27. The fault is in the shape. Any line that is not flat leaves the interval from 0 to 1 sooner or later.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### With three classes, we must invent numbers
@@ -242,7 +242,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The line predicts the species through whose band it is passing. On the left it visits each band at about the right petal length. In the middle it calls short-petalled versicolors virginica and long-petalled virginicas versicolor. On the right it never leaves the central band.
+# The line predicts the species through whose band it is passing. On the left it visits each band at about the right petal length. In the middle it calls every versicolor a virginica, and the virginicas with the longest petals versicolor. On the right it never leaves the central band.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Same flowers, same method: 143, 72 or 50 right
@@ -547,7 +547,7 @@ readings = {
 lesson.table(pd.Series(readings, dtype=float).to_frame("value"), "heart_readings", ".3g")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The chance of disease passes one half at 48.5 years, where it is rising by 2.6 percentage points a year. Each year multiplies the odds by 1.11, and each decade by 2.86. And here is the answer to our opening question. At 55 the score is $-5.091 + 0.1050 \times 55 \approx 0.685$, so the probability is $\sigma(0.685) = 0.665$: about two in three, for people like those in this study. It is not the rate in the population at large.
+# The chance of disease passes one half at 48.5 years, where it is rising by 2.6 percentage points a year. Each year multiplies the odds by 1.11, and each decade by 2.86. And here is the answer to our opening question. At 55 the score is $-5.091 + 0.1050 \times 55 \approx 0.685$, so the probability is $\sigma(0.685) = 0.665$: about two in three, for people like those in this study, who need not resemble the population at large.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: nearly three times as likely?
@@ -819,11 +819,12 @@ lesson.metrics(negative_predictions=below_zero)
 # coefficients = np.linalg.lstsq(design, indicators, rcond=None)[0]
 # winner = indicators.columns[(design @ coefficients).argmax(axis=1)]
 #
-# assert (winner == "versicolor").sum() == 7
+# assert "versicolor" not in winner
+# assert np.allclose([1, iris.petal_length.mean()] @ coefficients, 1 / 3)
 # assert np.allclose((design @ coefficients).sum(axis=1), 1)
 # ```
 #
-# Only 7 flowers are called versicolor, though there are 50. Versicolor has the middling petals, so its outcome goes 0, 1, 0 as length grows, and the best line through that is nearly flat. Setosa's falling line beats it on the left and virginica's rising line on the right, which leaves it a sliver in between. The middle class is said to be *masked*. The three fitted values do add up to 1, but the shape is still wrong. Lesson 5 mends it.
+# Never, though a third of the flowers are versicolor. Versicolor has the middling petals, so its outcome goes 0, 1, 0 as length grows, and the best line through that is nearly flat. A least-squares line passes through the means of its data, so all three lines cross at the mean petal length, at height $1/3$. To the left of that point setosa's falling line is highest, and to the right virginica's rising one. The middle class is said to be *masked*. The three fitted values do add up to 1, but the shape is still wrong. Lesson 5 mends it.
 #
 # </details>
 

@@ -86,7 +86,10 @@ tolerance: float = lesson.params["tolerance"]
 # \quad\Longleftrightarrow\quad \hat q = 0.43.
 # $$
 
-# %% slideshow={"slide_type": "slide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### The logarithm keeps the peak in place
+
+# %% slideshow={"slide_type": "-"}
 q = np.linspace(0.05, 0.95, 181)
 coin = 43 * np.log(q) + 57 * np.log(1 - q)
 print(f"largest log-likelihood: {coin.max():.2f}, at q = {q[coin.argmax()]:.2f}")
@@ -143,7 +146,7 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A trace gathers the data into one matrix
 #
-# The **trace** is the sum of the diagonal. A number is its own trace, and $\operatorname{tr}(BC) = \sum_{j,k} B_{jk} C_{kj} = \operatorname{tr}(CB)$. So
+# The **trace** is the sum of the diagonal. A number is its own trace, and $\operatorname{tr}(BM) = \sum_{j,k} B_{jk} M_{kj} = \operatorname{tr}(MB)$. So
 #
 # $$
 # v^\top A v = \operatorname{tr}(v^\top A v) = \operatorname{tr}(A\, v v^\top).
@@ -157,7 +160,7 @@ lesson.figure(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# To differentiate with respect to a matrix, differentiate with respect to each entry $A_{jk}$ and lay the results out in the same shape. We need two such derivatives.
+# To differentiate with respect to a matrix, differentiate with respect to each entry $A_{jk}$ and lay the results out in the same shape. We let the entries vary freely, ignoring symmetry; no harm is done, since the answer will turn out symmetric. We need two such derivatives.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Differentiate the trace and the log-determinant
@@ -366,7 +369,7 @@ for name, beta in candidates.items():
     print(f"{name:20} ℓ = {log_likelihood(beta, X, y):.2f}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Using age gains 14.09 over the best coin: it makes the data $e^{14.09}$, or over a million, times as probable. Doubling throws away much of that gain. To see why, look at what one row contributes.
+# Using age gains 14.09 over the best coin: it makes the data $e^{14.09}$, or over a million, times as probable. Doubling throws away over half of that gain. To see why, look at what one row contributes.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Cross-entropy is minus the log-likelihood
@@ -657,7 +660,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# On the left, a steeper curve helps the two outer points and hurts the two inner ones, and the balance is struck at 0.42. In the middle, where darker is higher, any two slopes that add up to 0.42 do equally well. On the right the classes are **separated**: a boundary divides them perfectly, so no point objects to more confidence. A program may still print coefficients for such data, but they only record where it gave up. Lesson 3 meets this in real data, and lesson 8 deals with it.
+# On the left, a steeper curve helps the two outer points and hurts the two inner ones, and the balance is struck at 0.42. In the middle, where yellow is highest, any two slopes that add up to 0.42 do equally well. On the right the classes are **separated**: a boundary divides them perfectly, so no point objects to more confidence. A program may still print coefficients for such data, but they only record where it gave up. Lesson 3 meets this in real data, and lesson 8 deals with it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### There is no closed form
@@ -687,11 +690,11 @@ print(f"best on the grid: β = ({b0.flat[top]:.2f}, {b1.flat[top]:.3f}), ℓ = {
 lesson.figure(
     likelihood_plots.surface_and_contours(b0, b1, heights, beta_hat),
     "surface",
-    alt="The log-likelihood over intercept and slope is one hill, with a narrow diagonal ridge.",
+    alt="The log-likelihood over intercept and slope is one smooth hill, with a narrow diagonal ridge.",
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# There is one summit, as concavity promised, and around it the contours are long thin ellipses; the innermost is at $-55$. Along the ridge, a lower intercept makes up for a steeper slope, so the curve pivots about the middle ages and the fit hardly changes. Across the ridge, the whole curve moves up or down and $\ell$ falls fast. Such a ridge slows a naive climber (lesson 4), and its length measures our uncertainty about $\beta$ (lesson 7).
+# On the left is the top of the hill, cut off at $\ell = -60$; on the right is a map of the whole grid. There are no lesser peaks, as concavity promised. Near the summit the contours are long thin ellipses, the innermost at $-55$. Along the ridge, a lower intercept makes up for a steeper slope, so the curve pivots about the middle ages and the fit hardly changes. Across the ridge, the whole curve moves up or down and $\ell$ falls fast. Such a ridge slows a naive climber (lesson 4), and its length measures our uncertainty about $\beta$ (lesson 7).
 #
 # A grid is no way to fit a model: this one took 14,641 evaluations, and each further coefficient would multiply that by 121. Lesson 3's solver needs a handful of steps. Is its answer the one that a library gives? In scikit-learn, `C=np.inf` switches off a penalty that is otherwise applied by default.
 
@@ -706,7 +709,7 @@ summit = pd.DataFrame(rows, index=["intercept", "slope", "log-likelihood"]).T
 lesson.table(summit.round(4), "heart_estimates", ".4f")
 
 # %% [markdown] slideshow={"slide_type": "-"}
-# Any correct method must: there is only one point at which the gradient is zero.
+# So must any correct method, for there is only one point at which the gradient is zero.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where the sigmoid comes from

@@ -55,7 +55,7 @@ def classes_and_posterior(
         left.plot(grid, joint[k], dashes, color=colour, label=name)
     left.set(xlabel="height (cm)", ylabel="share of people per cm", title="Two bells of one width")
     left.legend(loc="upper right")
-    right.plot(grid, by_sigmoid, color=INK, label="sigmoid of a line")
+    right.plot(grid, by_sigmoid, color=INK, label="sigmoid")
     right.plot(grid[::5], by_bayes[::5], "o", color=EVENT, label="Bayes' rule")
     right.set(xlabel="height (cm)", ylabel="probability of a man", title="Their posterior")
     right.legend(loc="upper left")

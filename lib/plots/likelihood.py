@@ -48,7 +48,7 @@ def three_shapes(slopes: Array, overlapping: Array, repeated: Array, separated: 
     right.text(slopes[0], 0.15, "never reached", color=INK)
     for axes, title in ((left, "Overlap: one peak"), (right, "Separation: no peak")):
         axes.set(title=title, xlabel=r"slope $\beta$", ylabel=_LOG_LIKELIHOOD, ylim=(-8, 0.8))
-    middle.contourf(slopes, slopes, repeated, levels=12, cmap="Blues", alpha=0.75)
+    middle.contourf(slopes, slopes, repeated, levels=12, cmap="cividis", alpha=0.4)
     best = slopes[overlapping.argmax()]
     middle.axline((0, best), slope=-1, color=INK, linestyle="--")
     middle.annotate(
@@ -66,28 +66,45 @@ def three_shapes(slopes: Array, overlapping: Array, repeated: Array, separated: 
 
 
 def surface_and_contours(intercepts: Array, slopes: Array, heights: Array, best: Array) -> Figure:
-    """ℓ over a mesh of intercepts and slopes, as a hill and as a map, with the estimate `best`."""
+    """ℓ over a mesh of intercepts and slopes: the top of the hill, beside a map of all of it."""
     figure = plt.figure(figsize=(WIDE[0], 4.8))
     hill = figure.add_subplot(1, 2, 1, projection="3d", computed_zorder=False)
-    hill.plot_surface(
-        intercepts, slopes, heights, rcount=30, ccount=30, cmap="cividis", lw=0.2, rasterized=True
-    )
-    hill.plot(*best, heights.max(), "X", color=EVENT, markeredgecolor="white", markersize=12)
-    hill.set(xlabel=r"intercept $\beta_0$", ylabel=r"slope $\beta_1$", zlabel=r"$\ell$")
-    hill.locator_params(nbins=4)
-    hill.xaxis.labelpad = hill.yaxis.labelpad = hill.zaxis.labelpad = 8
-    hill.view_init(elev=24, azim=-62)
-
     chart = figure.add_subplot(1, 2, 2)
-    levels = np.floor(heights.max()) - np.array([145, 65, 25, 5, 0])
+    top, summit = heights.max(), {"color": EVENT, "markeredgecolor": "white", "markersize": 12}
+    levels = np.floor(top) - np.array([145, 65, 25, 5, 0])
     chart.contourf(intercepts, slopes, heights, levels=30, cmap="cividis", alpha=0.3)
     lines = chart.contour(intercepts, slopes, heights, levels, colors=INK, linewidths=1)
     chart.clabel(lines, levels[:-1], fmt=lambda level: f"−{-level:.0f}", fontsize=11)
-    chart.plot(*best, "X", color=EVENT, markeredgecolor="white", markersize=12)
+    chart.plot(*best, "X", **summit)
     chart.set(xlabel=r"intercept $\beta_0$", ylabel=r"slope $\beta_1$ (per year)")
     chart.set_title(r"Contours of $\ell$; the cross is $\hat\beta$")
     chart.grid(False)
+
+    # The flanks fall so far that they would flatten the summit, so the hill is cut at a contour.
+    terraces = top - (top - levels[-2]) * np.linspace(1, 0.15, 12) ** 2
+    rings = chart.contour(intercepts, slopes, heights, terraces)
+    mesh = _dome([max(pieces, key=len) for pieces in rings.allsegs], best)
+    rings.remove()
+    altitude = np.broadcast_to(np.r_[terraces, top][:, None], mesh.shape[1:])
+    hill.plot_surface(*mesh, altitude, cmap="cividis", edgecolor=GREY, lw=0.2, rasterized=True)
+    hill.plot(*best, top, "X", **summit)
+    hill.set(xlabel=r"intercept $\beta_0$", ylabel=r"slope $\beta_1$", zlabel=r"$\ell$")
+    hill.set_title(f"The surface above $\\ell = {levels[-2]:.0f}$")
+    hill.locator_params(nbins=4)
+    hill.xaxis.labelpad = hill.yaxis.labelpad = hill.zaxis.labelpad = 8
+    hill.view_init(elev=20, azim=-68)
     return figure
+
+
+def _dome(rings: list[Array], centre: Array) -> Array:
+    """Closed contours, outermost first, resampled along shared spokes and closed at the centre."""
+    to_circle = np.linalg.inv(np.linalg.cholesky(np.cov(rings[0].T)))
+    spokes = np.linspace(-np.pi, np.pi, 49)
+    mesh = np.tile(centre[:, None, None], (1, len(rings) + 1, len(spokes)))
+    for k, ring in enumerate(rings):
+        angle = np.arctan2(*(to_circle @ (ring - centre).T))
+        mesh[:, k] = [np.interp(spokes, angle, values, period=2 * np.pi) for values in ring.T]
+    return mesh
 
 
 def _mark_peak(axes: Axes, across: Array, height: Array, symbol: str) -> None:
