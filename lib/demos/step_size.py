@@ -16,6 +16,7 @@ __all__ = ["step_size_demo"]
 _MULTIPLES = (0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 20)
 _STEPS = 100
 _FLOOR = -4
+_TOO_LARGE = "too large, so it bounces from side to side for ever"
 
 
 def step_size_demo(X: ArrayLike, y: ArrayLike) -> None:
@@ -26,9 +27,13 @@ def step_size_demo(X: ArrayLike, y: ArrayLike) -> None:
     data = BinaryLikelihood(X, y)
     if data.n_parameters != 2:
         raise ValueError(f"X needs the ones and one predictor, not {data.n_parameters} columns")
+    if (data.X[:, 0] != 1).any():
+        raise ValueError("X must start with a column of ones: the intercept")
     hill = Hill.pooled(data.X[:, 1], data.y)
     safe = 4 / np.linalg.eigvalsh(data.X.T @ data.X)[-1]
-    errors = np.sqrt(np.diag(np.linalg.inv(-hill.likelihood.hessian(hill.summit))))
+    curvature = -hill.likelihood.hessian(hill.summit)
+    largest_that_settles = 2 / np.linalg.eigvalsh(curvature)[-1]
+    errors = np.sqrt(np.diag(np.linalg.inv(curvature)))
     reach = np.maximum(np.abs(hill.summit), 3 * errors)
     low = np.minimum(hill.summit, 0) - reach * np.where(hill.summit < 0, 0.6, 0.25)
     high = np.maximum(hill.summit, 0) + reach * np.where(hill.summit < 0, 0.25, 0.6)
@@ -48,12 +53,13 @@ def step_size_demo(X: ArrayLike, y: ArrayLike) -> None:
         alpha = _MULTIPLES[i] * safe
         path = gradient_ascent(hill.likelihood, [0, 0], alpha, max_iter=_STEPS).iterates
         shortfalls = hill.shortfalls(path, _FLOOR)
+        verdict = _progress(shortfalls) if alpha < largest_that_settles else _TOO_LARGE
         return Frame(
             [
                 path_marks(contours, path[:, 0], path[:, 1], dot=6),
                 path_marks(progress, np.arange(len(path), dtype=float), shortfalls, dot=0),
             ],
-            f"α = {alpha:.2g}: {_verdict(shortfalls)}",
+            f"α = {alpha:.2g}: {verdict}",
         )
 
     stops = [f"{multiple:g} × safe" for multiple in _MULTIPLES]
@@ -66,9 +72,7 @@ def step_size_demo(X: ArrayLike, y: ArrayLike) -> None:
     ).show()
 
 
-def _verdict(shortfalls: Array) -> str:
+def _progress(shortfalls: Array) -> str:
     if shortfalls[-1] <= _FLOOR:
         return f"within {10.0**_FLOOR:g} of the maximum after {np.argmin(shortfalls)} steps"
-    if (np.diff(shortfalls[-20:]) < 0).all() and shortfalls[-1] < shortfalls[-21] - 1e-3:
-        return f"still climbing, {float(f'{10 ** shortfalls[-1]:.2g}'):g} below the maximum"
-    return "too large, so it bounces from side to side"
+    return f"still climbing, {float(f'{10 ** shortfalls[-1]:.2g}'):g} below the maximum"

@@ -26,6 +26,8 @@ from lib.errors import InputError
 _BODY_WIDTH = 1152
 # Lesson figures letter their ticks 24 pixels high; at this scale they are still 13.
 _SMALLEST_FIGURE_SCALE = 0.55
+_COLUMNS = 72
+_SIGNATURE = re.compile(r"^( *)(def \w+)\(([^()]*)\)(.*:)$", re.MULTILINE)
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 
 
@@ -55,7 +57,8 @@ def _output(output: Mapping[str, Any], folder: Path) -> str:
         source = _data_uri("image/svg+xml", data["image/svg+xml"].encode())
         return f'<figure><img src="{source}" alt=""></figure>'
     if "text/html" in data:
-        return f'<div class="rich">{data["text/html"]}</div>'
+        html = re.sub(r"<td>-(?=\d)", "<td>−", data["text/html"])
+        return f'<div class="rich">{html}</div>'
     if markdown := data.get("text/markdown") or data.get("text/latex"):
         return _MARKDOWN.render(markdown, {"folder": folder, "attachments": {}})
     if output["output_type"] == "error":
@@ -78,7 +81,26 @@ def _code(source: str, language: str, _attributes: str = "") -> str:
         lexer = get_lexer_by_name(language)
     except ClassNotFound:
         lexer = TextLexer()
+    source = _compact(source) if language == "python" else source
     return _block("code", source, highlight(source, lexer, HtmlFormatter(nowrap=True)))
+
+
+def _compact(python: str) -> str:
+    """The same code with single blank lines, and long signatures folded, to allow larger type."""
+
+    def folded(signature: re.Match[str]) -> str:
+        indent, name, parameters, returns = signature.groups()
+        if max(map(len, signature[0].splitlines())) <= _COLUMNS or re.search("[#'\"]", parameters):
+            return signature[0]
+        lines: list[str] = []
+        for parameter in re.split(r"(?<=,)\s+", parameters.strip()):
+            if lines and len(f"{lines[-1]} {parameter}") <= _COLUMNS:
+                lines[-1] += f" {parameter}"
+            else:
+                lines.append(f"{indent}    {parameter}")
+        return "\n".join([f"{indent}{name}(", *lines, f"{indent}){returns}"])
+
+    return _SIGNATURE.sub(folded, python.replace("\n\n\n", "\n\n"))
 
 
 def _block(kind: str, text: str, html: str | None = None) -> str:

@@ -7,6 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from lib.course.slides.cells import cell_html, inline_html
 from lib.course.slides.outline import Cell, Slide, tags
+from lib.model.links import sigmoid
 
 
 def deck_html(slides: list[Slide], folder: Path) -> str:
@@ -25,6 +26,9 @@ def deck_html(slides: list[Slide], folder: Path) -> str:
     return templates.get_template("deck.html").render(
         slides=slides,
         title=slides[0].heading,
+        sigmoid_points=" ".join(
+            f"{x} {640 - 560 * sigmoid((x - 980) / 56):.1f}" for x in range(400, 1281, 8)
+        ),
         inline=inline_html,
         blocks=blocks,
         is_answer=lambda cells: "answer" in tags(cells[0]),

@@ -1,7 +1,7 @@
 """Sort a lesson's cells into slides, clicks and speaker notes, by their slide marks."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -25,8 +25,10 @@ class Slide:
     notes: list[Cell] = field(default_factory=list)
 
 
-def outline(cells: Iterable[Cell], name: str) -> list[Slide]:
+def outline(cells: Sequence[Cell], name: str) -> list[Slide]:
     """The slides of lesson `name`. An unmarked cell is a note if markdown, and else skipped."""
+    if not any(cell["metadata"].get("slideshow") for cell in cells):
+        cells = [marked for cell in cells for marked in _marked_by_default(cell)]
     slides: list[Slide] = []
     early_notes: list[Cell] = []
     for number, cell in enumerate(cells, start=1):
@@ -62,6 +64,22 @@ def _mark(cell: Cell, where: str) -> str:
             + did_you_mean(str(mark), _MARKS)
         )
     return "skip" if cell["cell_type"] == "raw" else mark
+
+
+def _marked_by_default(cell: Cell) -> Iterator[Cell]:
+    """A new lesson with no marks yet gets a rough deck: headings, outputs, and prose as notes."""
+
+    def marked(mark: str, source: str) -> Cell:
+        metadata = {**cell["metadata"], "slideshow": {"slide_type": mark}}
+        return {**cell, "source": source, "metadata": metadata}
+
+    if cell["cell_type"] == "code":
+        yield marked("-" if cell["outputs"] else "skip", cell["source"])
+    elif found := _HEADING.match(cell["source"]):
+        yield marked("slide", found[0])
+        yield marked("notes", cell["source"][found.end() :])
+    else:
+        yield cell
 
 
 def _opened_by(cell: Cell, previous: Slide | None) -> Slide:

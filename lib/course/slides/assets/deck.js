@@ -1,7 +1,12 @@
 // Typeset the mathematics, size each slide's type, and then present, or lay out for ?print.
 
-// Pixels for [text, code]. A slide takes the first pair that fits; the last is still 18 points.
-const TYPE_SIZES = [[32, 24], [30, 23], [28, 22], [26, 20], [24, 18]];
+// [text in pixels, code in pixels, spacing]. A slide takes the first that fits. The smallest text
+// is still 18 points on a widescreen page.
+const SETTINGS = [
+  [36, 26, 1.7], [34, 25, 1.4], [32, 24, 1.2], [30, 23, 1], [28, 22, 1], [26, 20, 1], [24, 18, 0.8],
+];
+// Beside a picture, words leave the room to it.
+const LARGEST_CAPTION = 30;
 
 window.MathJax = {
   tex: {
@@ -54,9 +59,11 @@ function keepPunctuationWith(math) {
 }
 
 function fit(pages) {
-  for (const [text, code] of TYPE_SIZES) {
-    for (const page of pages) page.style.cssText = `--text: ${text}px; --code: ${code}px`;
-    pages = pages.filter((page) => overflow(page).some(Boolean));
+  for (const [text, code, air] of SETTINGS) {
+    const style = `--text: ${text}px; --code: ${code}px; --air: ${air}`;
+    const crowds = (page) => text > LARGEST_CAPTION && page.querySelector("figure, .logitlab-demo");
+    pages.forEach((page) => (page.style.cssText = style));
+    pages = pages.filter((page) => crowds(page) || overflow(page).some(Boolean));
   }
   return pages;
 }
