@@ -244,9 +244,9 @@ print(flat.status, cycle.status, distant.status, sep=", ")
 
 # %% slideshow={"slide_type": "-"}
 runs = {
-    "Flat derivative\n$x^2 - 2$": (f, flat.iterates, (-2.2, 2.2)),
-    "Cycle\n$x^3 - 2x + 2$": (cubic, cycle.iterates[:3], (-2.0, 1.7)),
-    "Distant start\n$\\tanh x$": (np.tanh, distant.iterates[:4], (-2.6, 2.8)),
+    "Flat derivative\nx² − 2": (f, flat.iterates, (-2.2, 2.2)),
+    "Cycle\nx³ − 2x + 2": (cubic, cycle.iterates[:3], (-2.0, 1.7)),
+    "Distant start\ntanh x": (np.tanh, distant.iterates[:4], (-2.6, 2.8)),
 }
 lesson.figure(
     roots.failures(runs),
@@ -314,7 +314,7 @@ print(crossing.iterates[1], "…", crossing.estimate)
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
-    roots.two_equations(system, ("$x_1^2 + x_2^2 = 4$", "$x_1 x_2 = 1$"), crossing.iterates),
+    roots.two_equations(system, ("x₁² + x₂² = 4", "x₁x₂ = 1"), crossing.iterates),
     "two_equations",
     alt="A circle and a hyperbola that cross twice, and Newton's path from (3, 2) to one crossing.",
 )
@@ -450,7 +450,7 @@ lesson.table(iterates.assign(**{"log-likelihood": heights}), "homes_iterates", f
 # ### Two steps do nearly all the work
 
 # %% slideshow={"slide_type": "-"}
-land = climb.survey(likelihood.value, np.linspace(-7, 1, 50), np.linspace(-0.5e-5, 3.2e-5, 50))
+land = climb.survey(likelihood, intercepts=(-7, 1), slopes=(-0.5e-5, 3.2e-5))
 prices = np.linspace(0, price.max(), 200)
 curves = {t: sigmoid(b0 + b1 * prices) for t, (b0, b1) in enumerate(fit.iterates)}
 shown = {t: curves[t] for t in curves if t in (0, 1, 2, fit.n_iter)}
@@ -517,12 +517,12 @@ lesson.figure(
 # 242,000 dollars. The other two prices lie the same distance to either side,
 # $\log 3 / \hat\beta_1 \approx 60{,}000$ dollars, because their odds are $1/3$ and $3$.
 
-# %% [markdown] slideshow={"slide_type": "slide"}
+# %% [markdown] slideshow={"slide_type": "skip"}
 # ### Libraries find the same numbers
 #
 # In practice you will call an estimator, which adds the column of ones for you.
 
-# %% slideshow={"slide_type": "-"} tags=["show-code"]
+# %% slideshow={"slide_type": "skip"}
 from sklearn import linear_model
 
 peer = linear_model.LogisticRegression(C=np.inf, solver="newton-cholesky", tol=1e-10)
@@ -530,7 +530,7 @@ for name, model in {"lib": LogisticRegression(), "scikit-learn": peer}.items():
     model.fit(homes[["price"]], y)
     print(f"{name:12} {model.intercept_[0]:.6f} {model.coef_[0, 0]:.6e}")
 
-# %% [markdown] slideshow={"slide_type": "notes"}
+# %% [markdown] slideshow={"slide_type": "skip"}
 # Both run Newton's method, and both agree with our loop. scikit-learn penalises the coefficients
 # unless it is told not to, which is what `C=np.inf` does.
 

@@ -30,6 +30,7 @@
 import numpy as np
 import pandas as pd
 from numpy.linalg import cond, eigvalsh, lstsq, norm
+from numpy.random import Generator
 
 from lib import LogisticRegression, datasets
 from lib.course.lesson import Lesson
@@ -65,7 +66,8 @@ default = datasets.load("default")
 y = (default["default"] == "Yes").to_numpy(float)
 balance = default["balance"].to_numpy()
 X_raw = np.column_stack([np.ones(len(y)), balance])
-X = np.column_stack([np.ones(len(y)), (balance - balance.mean()) / balance.std()])
+scaled = (balance - balance.mean()) / balance.std()
+X = np.column_stack([np.ones(len(y)), scaled])
 raw, standardised = BinaryLikelihood(X_raw, y), BinaryLikelihood(X, y)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -201,7 +203,7 @@ for name, run in runs.items():
 # A hundred steps from zero, on the contours of $\ell$.
 
 # %% slideshow={"slide_type": "-"}
-land = climb.survey(standardised.value, np.linspace(-16, 1, 40), np.linspace(-0.6, 7, 40))
+land = climb.survey(standardised, intercepts=(-16, 1), slopes=(-0.6, 7))
 lesson.figure(
     ascent.step_sizes(land, summit, {name: run.iterates[:101] for name, run in runs.items()}),
     "step_sizes",
@@ -511,8 +513,8 @@ lesson.table(outcomes.rename_axis("method"), "outcomes", ".4f")
 # ### In dollars, gradient ascent is stuck
 
 # %% slideshow={"slide_type": "-"}
-raw_land = climb.survey(raw.value, np.linspace(-13, 1, 40), np.linspace(-0.0045, 0.0075, 40))
-near_land = climb.survey(standardised.value, np.linspace(-7.5, 0.5, 30), np.linspace(-0.6, 3.6, 30))
+raw_land = climb.survey(raw, intercepts=(-13, 1), slopes=(-0.0045, 0.0075))
+near_land = climb.survey(standardised, intercepts=(-7.5, 0.5), slopes=(-0.6, 3.6))
 lesson.figure(
     ascent.two_scales(
         raw=(raw_land, crawl.iterates, newton_raw.iterates),
@@ -572,11 +574,12 @@ lesson.figure(
 def conditioning(objective: BinaryLikelihood, best: np.ndarray) -> dict[str, float]:
     flattest, steepest = eigvalsh(-objective.hessian(best))
     alpha = safe_step(objective.X)
-    return {
-        "condition number": round(steepest / flattest, -4 if steepest > 1e6 * flattest else 1),
-        "speed limit, in safe steps": round(2 / steepest / alpha, 2),
-        "safe steps for each digit": float(f"{-np.log(10) / np.log1p(-alpha * flattest):.3g}"),
+    exact = {
+        "condition number": steepest / flattest,
+        "speed limit, in safe steps": 2 / steepest / alpha,
+        "safe steps for each digit": np.log(0.1) / np.log1p(-alpha * flattest),
     }
+    return {name: float(f"{value:.3g}") for name, value in exact.items()}
 
 
 rates = {
@@ -680,12 +683,12 @@ lesson.figure(
 
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
-def simulate(p: int, rho: float, rng: np.random.Generator) -> BinaryLikelihood:
+def simulate(n: int, p: int, rho: float, rng: Generator) -> BinaryLikelihood:
     correlation = rho ** np.abs(np.subtract.outer(range(p), range(p)))
-    columns = rng.normal(size=(sweep_rows, p)) @ np.linalg.cholesky(correlation).T
+    columns = rng.normal(size=(n, p)) @ np.linalg.cholesky(correlation).T
     eta = columns @ rng.normal(size=p)
-    events = rng.random(sweep_rows) < sigmoid(eta / eta.std())
-    return BinaryLikelihood(np.column_stack([np.ones(sweep_rows), columns]), events)
+    events = rng.random(n) < sigmoid(eta / eta.std())
+    return BinaryLikelihood(np.column_stack([np.ones(n), columns]), events)
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -713,7 +716,7 @@ def contest(problem: BinaryLikelihood) -> dict[str, float]:
 # %% slideshow={"slide_type": "skip"}
 rng = np.random.default_rng(seed)
 cases = pd.MultiIndex.from_product([sweep_correlations, sweep_predictors], names=["ρ", "p"])
-sweep = pd.DataFrame([contest(simulate(p, rho, rng)) for rho, p in cases], cases)
+sweep = pd.DataFrame([contest(simulate(sweep_rows, p, rho, rng)) for rho, p in cases], cases)
 lesson.table(sweep, "sweep", dict(zip(sweep, [".1f", ".0f", ".0f", ".2f"], strict=True)))
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -748,7 +751,7 @@ lesson.figure(
 
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
-def one_pass(beta: np.ndarray, alpha: float, rng: np.random.Generator) -> np.ndarray:
+def one_pass(beta: np.ndarray, alpha: float, rng: Generator) -> np.ndarray:
     shuffled = rng.permutation(len(y))
     for rows in np.array_split(shuffled, max(1, len(y) // batch_size)):
         gradient = X[rows].T @ (y[rows] - sigmoid(X[rows] @ beta))
@@ -810,7 +813,8 @@ customers = default.assign(
 )
 by_balance = LogisticRegression().fit(customers[["balance"]], y)
 by_student = LogisticRegression().fit(customers[["student"]], y)
-by_all = LogisticRegression().fit(customers[["balance", "income", "student"]], y)
+predictors = ["balance", "income", "student"]
+by_all = LogisticRegression().fit(customers[predictors], y)
 
 
 # %% slideshow={"slide_type": "skip"}

@@ -48,7 +48,7 @@ def two_scales(
     return figure
 
 
-def errors(curves: Mapping[str, tuple[Array, Array]], xlabel: str = "Step $t$") -> Figure:
+def errors(curves: Mapping[str, tuple[Array, Array]], xlabel: str = "Step t") -> Figure:
     """Each named curve is the effort spent, and the error left after it."""
     figure, axes = plt.subplots(figsize=SINGLE)
     _draw_errors(axes, curves)
@@ -79,7 +79,7 @@ def accepted_steps(multiples: Array) -> Figure:
     axes.plot(np.arange(1, len(multiples) + 1), multiples, "o-", color=BLUE, linewidth=1)
     axes.axhline(1, color=GREY, linestyle="dashed", linewidth=1.5)
     axes.text(len(multiples), 0.92, "the safe step", ha="right", va="top")
-    axes.set(xlabel="Step $t$", ylabel="Accepted step size ÷ safe step")
+    axes.set(xlabel="Step t", ylabel="Accepted step size ÷ safe step")
     _plain_log_scale(axes, "y", 2.0 ** np.arange(-1, 7))
     return figure
 
@@ -93,7 +93,7 @@ def cost_ratios(ratios: pd.DataFrame) -> Figure:
     axes.axhline(1, color=INK, linewidth=1)
     axes.text(0.99, 0.97, "Newton is cheaper", transform=axes.transAxes, ha="right", va="top")
     axes.text(0.01, 0.03, "Gradient ascent is cheaper", transform=axes.transAxes)
-    axes.set(xlabel="Number of predictors $p$", ylabel="Arithmetic: ascent ÷ Newton")
+    axes.set(xlabel="Number of predictors p", ylabel="Arithmetic: ascent ÷ Newton")
     _plain_log_scale(axes, "x", ratios.index.to_numpy())
     _plain_log_scale(axes, "y", np.array([0.03, 0.1, 0.3, 1, 3, 10]))
     figure.legend(loc="outside upper center", ncols=len(ratios.columns))
@@ -112,7 +112,7 @@ def _draw_errors(axes: Axes, curves: Mapping[str, tuple[Array, Array]]) -> None:
         marker = "o" if len(error) < 30 else ""
         look = {"linestyle": dashes, "marker": marker, "markersize": 4, "linewidth": 2}
         axes.plot(effort, shown, color=colour, label=name, **look)
-    axes.set(yscale="log", ylabel=r"Error $\ell(\hat\beta) - \ell(\beta^{(t)})$")
+    axes.set(yscale="log", ylabel="Error (height still to climb)")
     lowest = min(error.min() for _, error in curves.values())
     highest = max(error.max() for _, error in curves.values())
     axes.set_ylim(max(lowest / 3, _SMALLEST_ERROR), 3 * highest)

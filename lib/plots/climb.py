@@ -1,11 +1,11 @@
 """A two-parameter log-likelihood as a landscape, with a solver's path across it."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from lib.model import BinaryLikelihood, log_sigmoid
 from lib.model.arrays import Array
 from lib.plots.style import INK
 
@@ -20,11 +20,20 @@ class Landscape(NamedTuple):
     heights: Array
 
 
-def survey(height: Callable[[Array], float], intercepts: Array, slopes: Array) -> Landscape:
-    """`height` at every pair of an intercept and a slope."""
-    across, up = np.meshgrid(intercepts, slopes)
-    heights = [height(beta) for beta in np.column_stack([across.ravel(), up.ravel()])]
-    return Landscape(across, up, np.reshape(heights, across.shape))
+def survey(
+    likelihood: BinaryLikelihood, intercepts: tuple[float, float], slopes: tuple[float, float]
+) -> Landscape:
+    """ℓ between the given limits, for an intercept and one predictor."""
+    # Rounding the predictor to one of 1,000 values cannot be seen, and leaves far fewer rows.
+    x = likelihood.X[:, 1]
+    grain = np.ptp(x) / 1000
+    rounded = np.column_stack([np.round(x / grain) * grain, likelihood.y])
+    rows, row_of = np.unique(rounded, axis=0, return_inverse=True)
+    weights = np.bincount(row_of.ravel(), likelihood.weights)
+    x, sign = rows[:, 0], 2 * rows[:, 1] - 1
+    across, up = np.meshgrid(np.linspace(*intercepts, 61), np.linspace(*slopes, 61))
+    heights = [log_sigmoid(sign * (across[0][:, None] + slope * x)) @ weights for slope in up[:, 0]]
+    return Landscape(across, up, np.array(heights))
 
 
 def draw_contours(axes: Axes, land: Landscape, summit: Array, drops: Array) -> None:

@@ -37,9 +37,9 @@ __all__ = [
 _PRICE = "Price (thousands of dollars)"
 _MANY_BATHROOMS = "P(more than two bathrooms)"
 _PETAL = "Petal length (cm)"
-_INTERCEPT = r"Intercept $\beta_0$"
+_INTERCEPT = "Intercept β₀"
 _SLOPE_UNIT = 1e-5
-_HEIGHT = r"Log-likelihood $\ell$"
+_HEIGHT = "Log-likelihood ℓ"
 _DASHES = ("dotted", "dashdot", "dashed", "solid")
 
 
@@ -54,8 +54,8 @@ def path_on_contours(
     left.plot(*path.T, "o-", color=VERMILION, linewidth=1.8)
     for t, point in enumerate(path[:3]):
         left.annotate(str(t), point, (3, 7), textcoords="offset points", weight="bold")
-    left.set(xlabel=_INTERCEPT, ylabel=r"Slope $\beta_1$ ($10^{-5}$ per dollar)")
-    left.set(title=r"Iterates on the contours of $\ell$")
+    left.set(xlabel=_INTERCEPT, ylabel="Slope β₁ (10⁻⁵ per dollar)")
+    left.set(title="Iterates on the contours of ℓ")
     _draw_steps(right, prices / 1000, curves)
     right.set(xlabel=_PRICE, ylabel=_MANY_BATHROOMS, title="The same iterates as curves")
     right.legend(loc="lower right")
@@ -75,7 +75,7 @@ def path_on_surface(land: Landscape, iterates: Array, heights: Array) -> Figure:
     for t, (intercept, slope, height) in enumerate(path[:3]):
         axes.text(intercept, slope, height + lift, f" {t}", weight="bold")
     axes.set_xlabel(_INTERCEPT, labelpad=8)
-    axes.set_ylabel(r"Slope $\beta_1$ ($10^{-5}$ per dollar)", labelpad=8)
+    axes.set_ylabel("Slope β₁ (10⁻⁵ per dollar)", labelpad=8)
     axes.set_zlabel(_HEIGHT, labelpad=18)
     axes.tick_params(axis="z", pad=8)
     axes.locator_params(nbins=4)
@@ -112,7 +112,7 @@ def correct_digits(digits: Array) -> Figure:
     """A bar for each iterate."""
     figure, axes = plt.subplots(figsize=SINGLE)
     axes.bar_label(axes.bar(range(len(digits)), digits, color=BLUE), fmt="%.1f", padding=3)
-    axes.set(xlabel="Step $t$", ylabel="Correct digits")
+    axes.set(xlabel="Step t", ylabel="Correct digits")
     axes.margins(y=0.1)
     axes.grid(False, axis="x")
     return figure
@@ -129,7 +129,7 @@ def step_halving(
     figure, (left, right) = plt.subplots(1, 2, figsize=WIDE)
     left.plot(halved, "o-", color=BLUE, label="step-halving")
     left.plot(full, "x--", color=VERMILION, label="full steps", markersize=9, markeredgewidth=2)
-    left.set(xlabel="Step $t$", ylabel=_HEIGHT, ylim=(1.25 * full[0], 0), title="Step by step")
+    left.set(xlabel="Step t", ylabel=_HEIGHT, ylim=(1.25 * full[0], 0), title="Step by step")
     left.xaxis.set_major_locator(MaxNLocator(integer=True))
     left.legend(loc="lower right")
     right.plot(fractions, along, color=INK)
@@ -146,7 +146,7 @@ def step_halving(
         else:
             right.plot(s, floor, "v", color=VERMILION, markersize=11, clip_on=False)
             _note(right, f"{name}: refused,\nat −{-height:.0f}", (s, floor), (4, 26), "right")
-    right.set(xlabel="Fraction $s$ of the step taken", ylabel=_HEIGHT, ylim=(floor, 0))
+    right.set(xlabel="Fraction s of the step taken", ylabel=_HEIGHT, ylim=(floor, 0))
     right.set(title="Along the fifth step")
     return figure
 
@@ -174,11 +174,9 @@ def endless_climb(
     left.legend(loc="lower right")
     right.plot(slopes, "o-", color=BLUE, markersize=4, linewidth=1.5)
     right.plot(stop, slopes[stop], "X", color=VERMILION, markersize=13)
-    words = "the change in $\\ell$ says\n“converged”"
+    words = "the change in ℓ says\n“converged”"
     _note(right, words, (stop, slopes[stop]), (-14, 18), "right")
-    right.set(
-        xlabel="Step $t$", ylabel=r"Slope $\beta_1$ (per cm)", title="The slope keeps growing"
-    )
+    right.set(xlabel="Step t", ylabel="Slope β₁ (per cm)", title="The slope keeps growing")
     return figure
 
 

@@ -23,8 +23,8 @@ def regressions(x: Array, y: Array, steps: Mapping[int, tuple[Array, Array, Arra
             )
         ends = np.array([x.min(), x.max()])
         axes.plot(ends, beta[0] + beta[1] * ends, color=INK, linewidth=1.6)
-        axes.set(title=f"Step {t}: slope {beta[1]:.2f}", xlabel="$x$")
+        axes.set(title=f"Step {t}: slope {beta[1]:.2f}", xlabel="x")
         axes.margins(0.08)
-    panels[0].set(ylabel="Adjusted response $z$ (log-odds)")
+    panels[0].set(ylabel="Adjusted response z (log-odds)")
     panels[0].legend(loc="upper left", markerscale=0.7)
     return figure

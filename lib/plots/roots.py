@@ -20,7 +20,7 @@ def tangents(f: Curve, iterates: Array) -> Figure:
     figure, axes = plt.subplots(figsize=SINGLE)
     margin = np.ptp(iterates) / 10
     _draw_tangents(axes, f, iterates, (iterates.min() - 4 * margin, iterates.max() + margin))
-    axes.set(ylabel="$f(x)$")
+    axes.set(ylabel="f(x)")
     axes.legend(loc="upper left")
     return figure
 
@@ -34,7 +34,7 @@ def failures(runs: Mapping[str, tuple[Curve, Array, tuple[float, float]]]) -> Fi
             axes.plot(span, [f(iterates[0])] * 2, color=VERMILION, linewidth=1.8)
         axes.set(title=title, xlim=span)
         axes.locator_params(nbins=5)
-    panels[0].set(ylabel="$f(x)$")
+    panels[0].set(ylabel="f(x)")
     return figure
 
 
@@ -44,8 +44,8 @@ def parabola_and_tangent(
     """One step seen twice: `curves` are ℓ and ℓ′, and `models` their parabola and tangent."""
     figure, panels = plt.subplots(1, 2, figsize=WIDE)
     words = [
-        ("Jump to the top of the parabola", r"$\ell(\beta)$", "parabola", (10, -20)),
-        ("Follow the tangent to zero", r"$\ell'(\beta)$", "tangent", (-12, -18)),
+        ("Jump to the top of the parabola", "ℓ(β)", "parabola", (10, -20)),
+        ("Follow the tangent to zero", "ℓ′(β)", "tangent", (-12, -18)),
     ]
     for axes, curve, model, (title, symbol, name, offset) in zip(
         panels, curves, models, words, strict=True
@@ -54,8 +54,8 @@ def parabola_and_tangent(
         axes.plot(grid, model(grid), "--", color=VERMILION, label=name)
         axes.plot(step, model(step), "o", color=INK)
         for t, beta in enumerate(step):
-            _label(axes, rf"$\beta^{{({t})}}$", beta, float(model(beta)), offset)
-        axes.set(title=title, xlabel=r"$\beta$ (log-odds)", ylabel=symbol)
+            _label(axes, _iterate("β", t), beta, float(model(beta)), offset)
+        axes.set(title=title, xlabel="β (log-odds)", ylabel=symbol)
         axes.legend(loc="lower center" if name == "parabola" else "upper right")
     panels[1].axhline(0, color=GREY, linewidth=1, zorder=1)
     return figure
@@ -71,8 +71,8 @@ def two_equations(f: Curve, names: tuple[str, str], iterates: Array) -> Figure:
         axes.plot([], [], color=colour, linestyle=dashes, label=name)
     axes.plot(*iterates.T, "o-", color=VERMILION, linewidth=1.8, label="Newton's iterates")
     for t, (point, offset) in enumerate(zip(iterates, [(16, 6), (20, -2)], strict=False)):
-        _label(axes, f"$x^{{({t})}}$", point[0], point[1], offset)
-    axes.set(xlabel="$x_1$", ylabel="$x_2$", aspect="equal")
+        _label(axes, _iterate("x", t), point[0], point[1], offset)
+    axes.set(xlabel="x₁", ylabel="x₂", aspect="equal")
     axes.legend(loc="center right")
     return figure
 
@@ -80,7 +80,7 @@ def two_equations(f: Curve, names: tuple[str, str], iterates: Array) -> Figure:
 def _draw_tangents(axes: Axes, f: Curve, iterates: Array, span: tuple[float, float]) -> None:
     grid, heights = np.linspace(*span, 200), f(iterates)
     axes.axhline(0, color=GREY, linewidth=1)
-    axes.plot(grid, f(grid), color=BLUE, label="$f$")
+    axes.plot(grid, f(grid), color=BLUE, label="f")
     for t in range(len(iterates) - 1):
         label = "tangents" if t == 0 else None
         axes.plot(iterates[t : t + 2], [heights[t], 0], color=VERMILION, linewidth=1.8, label=label)
@@ -88,9 +88,15 @@ def _draw_tangents(axes: Axes, f: Curve, iterates: Array, span: tuple[float, flo
     axes.plot(iterates, heights, "o", color=INK, markersize=5)
     for t, x in enumerate(iterates[:3]):
         if x not in iterates[:t]:  # a cycle would print one label over another
-            _label(axes, f"$x^{{({t})}}$", x, 0, (0, -14 if heights[t] > 0 else 12))
-    axes.set(xlabel="$x$")
+            _label(axes, _iterate("x", t), x, 0, (0, -14 if heights[t] > 0 else 12))
+    axes.set(xlabel="x")
+
+
+def _iterate(symbol: str, t: int) -> str:
+    return f"{symbol}⁽{'⁰¹²'[t]}⁾"
 
 
 def _label(axes: Axes, text: str, x: float, y: float, offset: tuple[float, float]) -> None:
-    axes.annotate(text, (x, y), offset, textcoords="offset points", ha="center", va="center")
+    axes.annotate(
+        text, (x, y), offset, textcoords="offset points", ha="center", va="center", size=15
+    )
