@@ -1,0 +1,75 @@
+"""Figures that question a fitted model: residuals, influence, and an interaction."""
+
+from collections.abc import Mapping
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from lib.model import sigmoid
+from lib.model.arrays import Array
+from lib.plots.style import BLUE, CLASS_MARKERS, EVENT, GREEN, GREY, INK, NON_EVENT, PURPLE, WIDE
+
+
+def binned_residuals(binned: Mapping[str, pd.DataFrame]) -> Figure:
+    """For each model, the columns `residual` against `p`, over the range that chance allows."""
+    figure, axes = plt.subplots(1, len(binned), figsize=WIDE, sharey=True)
+    for ax, (name, bins) in zip(axes, binned.items(), strict=True):
+        ax.axhspan(-2, 2, color=GREY, alpha=0.15, lw=0, label="within ±2")
+        ax.axhline(0, color=INK, lw=1)
+        ax.plot(bins["p"], bins["residual"], "o-", color=BLUE, lw=1, ms=8)
+        ax.set(title=name, xlabel="mean fitted probability in the bin", xlim=(-0.03, 1))
+    axes[0].set_ylabel("(observed − expected) / sd")
+    axes[0].legend(loc="lower left")
+    return figure
+
+
+def influence(
+    weight: pd.Series, male: pd.Series, lines: Mapping[str, tuple[float, float]], cook: pd.Series
+) -> Figure:
+    """Two fits of sex on weight, each an intercept and a slope, and every row's Cook's distance."""
+    figure, (left, right) = plt.subplots(1, 2, figsize=WIDE, width_ratios=(3, 2))
+    for value, colour in enumerate((NON_EVENT, EVENT)):
+        kg = weight[male == value]
+        left.plot(kg, np.full(len(kg), value), CLASS_MARKERS[value], color=colour, alpha=0.45)
+    grid = np.linspace(weight.min(), weight.max(), 200)
+    for (name, (intercept, slope)), look in zip(lines.items(), ("-", "--"), strict=True):
+        colour = INK if look == "-" else GREEN
+        left.plot(grid, sigmoid(intercept + slope * grid), look, color=colour, label=name)
+    left.set(xlabel="recorded weight (kg)", ylabel="probability of being male")
+    left.legend(loc="center right")
+
+    right.vlines(cook.index, 0, cook, color=INK, lw=1.2)
+    right.set(xlabel="row", ylabel="Cook's distance")
+    worst = cook.idxmax()
+    marks = (
+        (left, (weight[worst], male[worst]), (-50, 22)),
+        (right, (worst, cook[worst]), (35, -25)),
+    )
+    for ax, point, offset in marks:
+        ax.plot(*point, "o", color=NON_EVENT, ms=8)
+        arrow = {"arrowstyle": "->", "shrinkB": 6}
+        ax.annotate(f"row {worst}", point, offset, textcoords="offset points", arrowprops=arrow)
+    return figure
+
+
+def interaction(additive: Array, interacting: Array, largest_balance: float) -> Figure:
+    """Default against balance (in hundreds). Each β is for 1, balance, student and product."""
+    figure, (left, right) = plt.subplots(1, 2, figsize=WIDE)
+    balance = np.linspace(0, largest_balance, 150)
+    ones = np.ones_like(balance)
+    for student, (name, colour) in enumerate((("non-students", GREEN), ("students", PURPLE))):
+        X = np.c_[ones, balance, student * ones, student * balance]
+        for ax, scale in ((left, np.asarray), (right, sigmoid)):
+            ax.plot(100 * balance, scale(X @ additive), color=colour, label=name)
+            ax.plot(100 * balance, scale(X @ interacting), "--", color=INK, lw=1.2)
+            ax.set_xlabel("balance (dollars)")
+        side = -1 if student else 1
+        align = "left" if student else "right"
+        right.text(1900 - 150 * side, 0.45, name, ha=align, color=INK)
+    left.plot([], [], "--", color=INK, lw=1.2, label="with the interaction")
+    left.set_ylabel("log-odds of default")
+    right.set_ylabel("probability of default")
+    left.legend(loc="upper left")
+    return figure
