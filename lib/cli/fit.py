@@ -1,6 +1,101 @@
+"""`logitlab fit`."""
+
+import math
+from pathlib import Path
+from typing import Any
+
 import click
+
+from lib.errors import InputError
+
+_PATH = click.Path(path_type=Path)
+_COLUMNS: dict[str, Any] = {"multiple": True, "metavar": "COLUMNS"}
 
 
 @click.command()
-def fit() -> None:
-    raise NotImplementedError
+@click.argument("file", type=_PATH)
+@click.option("--target", required=True, metavar="COLUMN", help="The column of classes to predict.")
+@click.option("--features", **_COLUMNS, help="The predictors. Default: every other column.")
+@click.option("--exclude", **_COLUMNS, help="Columns to leave out.")
+@click.option("--categorical", **_COLUMNS, help="Columns whose numbers are codes, not amounts.")
+@click.option("--positive", metavar="LABEL", help="The event. Default: the last label, sorted.")
+@click.option("--weights", metavar="COLUMN", help="How many times each row counts.")
+@click.option("--l1", type=float, default=0.0, metavar="NUMBER", help="Lasso penalty.")
+@click.option("--l2", type=float, default=0.0, metavar="NUMBER", help="Ridge penalty.")
+@click.option("--firth", is_flag=True, help="Firth's method: finite estimates under separation.")
+@click.option("--sheet", metavar="NAME", help="The workbook's sheet, by name or number.")
+@click.option(
+    "--decimal",
+    type=click.Choice(["point", "comma"]),
+    help="The decimal mark, where a number such as 1,234 leaves it in doubt.",
+)
+@click.option("--encoding", metavar="NAME", help="A text file's encoding, such as cp1250.")
+@click.option("--json", is_flag=True, help="Print one JSON object instead of text.")
+@click.option("--report", type=_PATH, metavar="DIR", help="Write an HTML report and its notebook.")
+@click.option("--predict", type=_PATH, metavar="NEW", help="A file of rows to predict.")
+@click.option("--predict-sheet", metavar="NAME", help="The sheet of NEW.")
+@click.option("--out", type=_PATH, metavar="FILE", help="The CSV file for the predictions.")
+@click.option("--force", is_flag=True, help="Replace an earlier report or file of predictions.")
+def fit(
+    file: Path,
+    json: bool,
+    report: Path | None,
+    predict: Path | None,
+    predict_sheet: str | None,
+    out: Path | None,
+    force: bool,
+    **options: Any,
+) -> None:
+    """Fit a logistic regression to a CSV, TSV or xlsx FILE.
+
+    COLUMNS are names joined by commas, and the option may be repeated. Letter case does not
+    matter. For example:
+
+    \b
+      logitlab fit loans.csv --target default --features balance,student
+    """
+    fitting = {name: options.pop(name) for name in ("l1", "l2", "firth")}
+    _check_method(**fitting)
+    if (predict is None) != (out is None) or (predict_sheet and not predict):
+        raise InputError(
+            "to predict, give both the rows and where to write: --predict NEW --out FILE."
+        )
+    inputs = [path for path in (file, predict) if path and path.exists()]
+    if out:
+        if out.suffix.lower() in (".xlsx", ".xls", ".html", ".ipynb"):
+            raise InputError(f"predictions are written as CSV or TSV. Try --out {out.stem}.csv")
+        _check_output(out, inputs, force)
+    if report:
+        from lib.analysis.report import REPORT_FILES
+
+        if file.exists() and not (file.is_file() or file.is_dir()):
+            raise InputError("the report's notebook reads FILE again, so it cannot be a pipe.")
+        for name in REPORT_FILES:
+            _check_output(report / name, inputs, force)
+
+    from lib.analysis.command import run
+
+    reading = {name: list(v) if isinstance(v, tuple) else v for name, v in options.items()}
+    run(file, reading, fitting, json, report, predict, predict_sheet, out)
+
+
+def _check_method(l1: float, l2: float, firth: bool) -> None:
+    for flag, penalty in (("--l1", l1), ("--l2", l2)):
+        if not 0 <= penalty < math.inf:
+            raise InputError(f"{flag} must be a finite number, zero or more, not {penalty:g}.")
+    if firth and (l1 or l2):
+        raise InputError("--firth is a penalty of its own. Use it without --l1 and --l2.")
+
+
+def _check_output(path: Path, inputs: list[Path], force: bool) -> None:
+    """Refuse now, before the work, what could not or should not be written after it."""
+    if path.exists():
+        if any(path.samefile(given) for given in inputs):
+            raise InputError(f"{path} is your data, which is never replaced. Choose another name.")
+        if not path.is_file():
+            raise InputError(f"{path} is a folder or a device. Give the name of a file.")
+        if not force:
+            raise InputError(f"{path} already exists. Choose another name, or add --force.")
+    above = next(parent for parent in path.absolute().parents if parent.exists())
+    if not above.is_dir():
+        raise InputError(f"{above} is a file, so {path} cannot be written inside it.")

@@ -148,7 +148,7 @@ def _dropped_rows(
         for column, values in read.items()
     }
     if weighting:
-        faults["its weight is zero"] = _array(read[weighting]) == 0
+        faults["a weight of zero"] = _array(read[weighting]) == 0
     first = np.full(len(table.lines), -1)
     for place, rows in reversed(list(enumerate(faults.values()))):
         first[rows] = place

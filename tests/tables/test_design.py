@@ -56,7 +56,7 @@ def test_dropped_rows_have_reasons_and_take_their_levels_with_them(tmp_path):
     assert design.dropped.to_dict() == {
         2: "no value for 'y'",
         3: "no value for 'x'",
-        4: "its weight is zero",
+        4: "a weight of zero",
     }
     assert list(design.X) == ["x", "g[c]"]
     assert design.weights.to_dict() == {5: 2, 6: 1, 7: 1, 8: 3}

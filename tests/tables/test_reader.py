@@ -226,7 +226,7 @@ def test_typed_cells_of_a_workbook(tmp_path):
 
 
 def test_a_formula_that_was_never_computed_is_not_a_gap(tmp_path):
-    with pytest.raises(InputError, match="line 3 has a formula.*A3"):
+    with pytest.raises(InputError, match=r"line 3 has a formula.*A3"):
         read_table(write_workbook(tmp_path, {"S": [["x", "y"], [1, 0], ["=A2+1", 1]]}))
 
 

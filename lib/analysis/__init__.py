@@ -1,0 +1,1 @@
+"""The analysis behind `logitlab fit`: its text, JSON, predictions and report."""

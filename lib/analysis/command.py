@@ -1,0 +1,84 @@
+"""What `logitlab fit` does, once its options are known to make sense."""
+
+import io
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from lib.analysis import terminal
+from lib.analysis.fitting import as_json, fit_quietly
+from lib.analysis.predictions import NewRows
+from lib.errors import InputError
+from lib.estimator import LogisticRegression
+from lib.tables import read_design
+from lib.tables.text import counted, listed, quoted
+
+
+def run(
+    file: Path,
+    reading: dict[str, Any],
+    fitting: dict[str, Any],
+    json: bool,
+    report: Path | None,
+    predict: Path | None,
+    predict_sheet: str | None,
+    out: Path | None,
+) -> None:
+    """`reading` holds the arguments of `read_design`, and `fitting` those of the estimator."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack the letters of a name
+        sys.stdout.reconfigure(errors="backslashreplace")
+    with terminal.progress_bar(file) as bar:
+        design = read_design(
+            file, **reading, progress=lambda share: bar.update(0.7 * share - bar.n)
+        )
+        if fitting["firth"] and len(design.classes) > 2:
+            raise InputError(
+                f"--firth is for two classes, and {quoted(str(design.y.name))} has "
+                f"{len(design.classes)}. Use --l2 1, or set one class against the rest with "
+                "--positive."
+            )
+        new_rows = None
+        if predict:
+            bar.set_description("Reading the rows to predict")
+            new_rows = NewRows(
+                design, predict, predict_sheet, reading["decimal"], reading["encoding"]
+            )
+        bar.update(0.8 - bar.n)
+        bar.set_description("Fitting")
+        model = fit_quietly(LogisticRegression(**fitting), design.X, design.y, design.weights)
+
+    def tell(message: str) -> None:
+        if message:
+            click.echo(message if json else f"\n{message}", err=json)
+
+    if json:
+        tell(terminal.as_notes(design.notes))
+    else:
+        click.echo(terminal.as_text(model, design))
+    if new_rows and out:
+        tell(terminal.as_notes(new_rows.notes))
+        tell(_write_predictions(new_rows, model, out))
+    if report:
+        from lib.analysis.report import REPORT_FILES, write_report
+
+        click.echo("\nCross-validating and drawing the report...", err=True)
+        write_report(report, {"file": str(file.resolve()), **reading, **fitting})
+        tell(f"Wrote {listed([report / name for name in REPORT_FILES])}.")
+    if json:
+        click.echo(as_json(model, design))
+
+
+def _write_predictions(new_rows: NewRows, model: LogisticRegression, out: Path) -> str:
+    predictions = new_rows.predict(model)
+    new_rows.write(predictions, out)
+    said = f"Wrote {counted(len(predictions), 'row')} to {out}."
+    if len(reasons := predictions["reason"].dropna()):
+        said += (
+            f" There is no prediction for {len(reasons):,} of them, and the 'reason' column says "
+            f"why. The first is line {reasons.index[0]}: {reasons.iloc[0]}."
+        )
+    if model.separated_:
+        said += " Because of the separation, probabilities near 0 or 1 are overconfident."
+    return terminal.wrapped(said)

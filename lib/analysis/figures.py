@@ -1,0 +1,173 @@
+"""The report's figures. Each function returns its figure, for you to change or save."""
+
+import math
+from collections.abc import Sequence
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+from scipy.stats import beta
+from sklearn.metrics import roc_curve
+
+from lib.analysis.fitting import is_penalised, summary_by_class
+from lib.analysis.validation import HeldOut
+from lib.analysis.wording import amount
+from lib.estimator import LogisticRegression
+from lib.plots import style
+from lib.tables import Design
+
+__all__ = ["calibration", "confusion", "convergence", "odds_ratios", "roc"]
+
+_COLOURS = (style.GREEN, style.BLUE, style.VERMILION, style.PURPLE, style.ORANGE, style.SKY)
+_MOST_ROWS = 40
+_WIDEST = math.log(1e6)  # an interval that goes further runs off the axis
+
+
+def convergence(steps: pd.DataFrame) -> Figure:
+    """The two columns of `climb`, side by side."""
+    figure, panels = plt.subplots(1, 2, figsize=(10, 3.6))
+    titles = {"log_likelihood": "Log-likelihood", "size": "Length of the standardised slopes"}
+    for axes, (column, title) in zip(panels, titles.items(), strict=True):
+        axes.plot(steps[column], marker="o")
+        axes.set(xlabel="Step", title=title)
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    return figure
+
+
+def odds_ratios(model: LogisticRegression, design: Design) -> Figure | None:
+    """Odds ratios for a rise of one standard deviation, or from 0 to 1. None if none is finite."""
+    table = summary_by_class(model, design).query("term != 'intercept'").copy()
+    if table["estimate"].isna().all():
+        return None
+    rise = {term: _typical_rise(design.X[term].to_numpy()) for term in design.X}
+    ends = ["estimate", "ci_low", "ci_high"]
+    table[ends] = table[ends].mul(table["term"].map(rise), axis=0)
+    table["label"] = [_short(t) + f" (+{rise[t]:,g})" * (rise[t] != 1) for t in table["term"]]
+    title = (
+        "" if len(table) <= _MOST_ROWS else f"The {_MOST_ROWS} largest of {len(table):,} effects"
+    )
+    largest = table["estimate"].abs().fillna(0).nlargest(_MOST_ROWS).index
+    table = table.loc[largest].sort_index()
+    if len(design.classes) > 2:
+        table["label"] = [f"{_short(c, 18)}: {t}" for c, t in table[["class", "label"]].to_numpy()]
+
+    figure, axes = plt.subplots(figsize=(9, 1.3 + 0.34 * len(table)))
+    reach = max(_WIDEST, 1.1 * table["estimate"].abs().max())
+    for place, row in enumerate(table.to_dict("records")):
+        colour = _colour(design.classes.index(row["class"]), design.classes)
+        if math.isnan(row["estimate"]):
+            why = "aliased" if row["term"] in model.aliased_ else "separated"
+            axes.annotate(f" {why}: no estimate", (0, place), color=style.GREY, va="center")
+        interval = np.clip([row["ci_low"], row["ci_high"]], -reach, reach)
+        axes.plot(interval, [place, place], color=colour)
+        axes.plot(row["estimate"], place, "o", color=colour, markersize=8)
+        for end, arrow in zip(interval, "<>", strict=True):
+            if abs(end) == reach:
+                axes.plot(end, place, arrow, color=colour)
+    axes.axvline(0, color=style.INK, linewidth=1)
+    axes.set_yticks(range(len(table)), table["label"])
+    against = "" if is_penalised(model) else f" against {_short(design.classes[0])}"
+    event = f" of {_short(design.classes[1])}" * (len(design.classes) == 2)
+    axes.set(ylim=(len(table) - 0.4, -0.6), title=title)
+    axes.set_xlabel(f"Odds ratio{event}{against} (log scale)")
+    _label_as_ratios(axes)
+    return figure
+
+
+def roc(held_out: HeldOut) -> Figure:
+    """Each class against the rest."""
+    figure, panels = _panels(held_out, "Share of the others flagged", "Share of the class caught")
+    areas = held_out.scores()["AUC"]
+    for code, axes in panels.items():
+        is_class, p = held_out.y == code, held_out.probabilities[:, code]
+        alarms, caught, _ = roc_curve(is_class, p, sample_weight=held_out.weights)
+        axes.plot(alarms, caught, color=_colour(code, held_out.classes))
+        axes.text(0.97, 0.04, f"AUC {areas[held_out.classes[code]]:.3f}", ha="right")
+    return figure
+
+
+def calibration(held_out: HeldOut) -> Figure:
+    """Observed shares against predicted probabilities, with 95% Jeffreys intervals."""
+    figure, panels = _panels(held_out, "Predicted probability", "Observed share")
+    for code, axes in panels.items():
+        bands, colour = held_out.calibration(code), _colour(code, held_out.classes)
+        events = bands["observed"] * bands["cases"]
+        low, high = beta.interval(0.95, events + 0.5, bands["cases"] - events + 0.5)
+        low, high = np.minimum(low, bands["observed"]), np.maximum(high, bands["observed"])
+        axes.vlines(bands["predicted"], low, high, color=colour, linewidth=1.4, alpha=0.6)
+        axes.plot(bands["predicted"], bands["observed"], "o", color=colour, markersize=7)
+        if (top := 1.3 * bands[["predicted", "observed"]].to_numpy().max()) < 0.5:
+            axes.set(xlim=(-0.03 * top, top), ylim=(-0.03 * top, top))
+    return figure
+
+
+def confusion(counts: pd.DataFrame) -> Figure:
+    """Counts, shaded by their share of the true class."""
+    k, labels = len(counts), [_short(label, 18) for label in counts.index]
+    side = min(12.0, 2.4 + 0.65 * k)
+    figure, axes = plt.subplots(figsize=(side + 1.2, side))
+    shares = counts.div(counts.sum(axis=1), axis=0).to_numpy()
+    shades = LinearSegmentedColormap.from_list("shares", ["#F4F7F9", style.BLUE])
+    axes.imshow(shares, cmap=shades, vmin=0, vmax=1)
+    for (row, column), count in np.ndenumerate(counts.to_numpy()):
+        if count or k <= 10:
+            ink = "white" if shares[row, column] > 0.6 else style.INK
+            size = min(13, 260 / k)
+            axes.text(column, row, amount(count), ha="center", va="center", color=ink, size=size)
+    slanted = {"rotation": 45, "ha": "right"} if sum(map(len, labels)) > 7 * side else {}
+    axes.set_xticks(range(k), labels, **slanted)
+    axes.set_yticks(range(k), labels)
+    axes.set(xlabel="Predicted class", ylabel="True class")
+    axes.grid(False)
+    axes.spines[:].set_visible(False)
+    return figure
+
+
+def _panels(held_out: HeldOut, xlabel: str, ylabel: str) -> tuple[Figure, dict[int, Axes]]:
+    """A unit square with its diagonal, for each class that is scored."""
+    count = len(held_out.scored)
+    across = 2 if count == 4 else min(count, 3)
+    down, side = math.ceil(count / across), 4.8 if count == 1 else 3.5
+    figure, grid = plt.subplots(down, across, figsize=(side * across, side * down), squeeze=False)
+    panels = dict(zip(held_out.scored, grid.flat, strict=False))
+    for place, (code, axes) in enumerate(panels.items()):
+        axes.plot([0, 1], [0, 1], color=style.GREY, linestyle="--", linewidth=1)
+        axes.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.03), title=_short(held_out.classes[code], 26))
+        axes.set(xlabel=xlabel, ylabel="" if place % across else ylabel)
+    for spare in grid.flat[count:]:
+        spare.remove()
+    return figure, panels
+
+
+def _label_as_ratios(axes: Axes) -> None:
+    """Round ratios as the ticks of an axis that is in log-odds."""
+    low, high = np.array(axes.get_xlim()) / math.log(10)
+    if high - low > 3:
+        ticks = MaxNLocator(6, integer=True).tick_values(low, high)
+    elif high - low > 0.7:
+        ticks = np.log10(np.outer(10.0 ** np.arange(-4, 4), [1, 2, 5]).ravel())
+    else:
+        ticks = np.log10(MaxNLocator(6).tick_values(10**low, 10**high).clip(1e-9))
+    axes.set_xticks(ticks[(low <= ticks) & (ticks <= high)] * math.log(10))
+    axes.xaxis.set_major_formatter(
+        FuncFormatter(
+            lambda x, _: f"{math.exp(x):,g}" if abs(x) < 9.3 else f"1e{x / math.log(10):.0f}"
+        )
+    )
+
+
+def _typical_rise(values: np.ndarray) -> float:
+    return 1.0 if np.isin(values, (0, 1)).all() else float(f"{values.std():.2g}") or 1.0
+
+
+def _colour(code: int, classes: Sequence[str]) -> str:
+    return style.EVENT if len(classes) == 2 else _COLOURS[code % len(_COLOURS)]
+
+
+def _short(text: str, most: int = 36) -> str:
+    """Both ends of a long name, since a dummy's level comes last."""
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[-(most // 2) + 1 :]}"

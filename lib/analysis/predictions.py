@@ -1,0 +1,120 @@
+"""Probabilities for the rows of another file."""
+
+import csv
+import os
+import re
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from lib.estimator import LogisticRegression
+from lib.tables import Design
+from lib.tables.grid import Progress
+from lib.tables.new_rows import encode
+from lib.tables.reader import Table
+from lib.tables.text import key
+
+__all__ = ["predict_file"]
+
+_NUMBER = re.compile(r"[-+]?[\d.,]+([eE][-+]?\d+)?%?")
+_BATCH = 20_000
+
+
+def predict_file(
+    model: LogisticRegression,
+    design: Design,
+    path: str | os.PathLike[str],
+    *,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> pd.DataFrame:
+    """A prediction for each row of a file, or the reason for none, indexed by line number."""
+    return NewRows(design, path, sheet, decimal, encoding).predict(model)
+
+
+class NewRows:
+    """A file to predict for, read and matched to the design's columns before any fitting."""
+
+    def __init__(
+        self,
+        design: Design,
+        path: str | os.PathLike[str],
+        sheet: str | None,
+        decimal: str | None,
+        encoding: str | None,
+        progress: Progress = lambda share: None,
+    ) -> None:
+        predictors = [predictor for predictor in design.predictors if predictor.terms]
+        self._classes = design.classes
+        self._table = Table(
+            path,
+            sheet=sheet,
+            decimal=decimal,
+            encoding=encoding,
+            expected=[predictor.name for predictor in predictors],
+            keep_empty_rows=True,
+            progress=progress,
+        )
+        self._X, self._reasons = encode(self._table, predictors)
+        notes = self._table.notes_on(self._table.columns)
+        self.notes = [f"{self._table.source}: {note}" for note in notes]
+
+    def predict(self, model: LogisticRegression) -> pd.DataFrame:
+        """The event's probability and interval, or every class's probability."""
+        names = [f"probability[{label}]" for label in self._classes]
+        two = len(names) == 2
+        columns = [names[1], "ci_low", "ci_high"] if two else names
+        values = np.empty((0, len(columns)))
+        if len(self._X):
+            with np.errstate(all="ignore"):
+                values = np.asarray(
+                    (model.predict_interval if two else model.predict_proba)(self._X)
+                )
+        table = pd.DataFrame(values, self._X.index, columns)
+        likeliest = (values[:, 0] > 0.5).astype(int) if two else values.argmax(axis=1)
+        table["predicted"] = np.array(self._classes, dtype=object)[likeliest]
+        table = table.dropna(subset=columns[0]).reindex(pd.Index(self._table.lines, name="line"))
+        table["reason"] = self._reasons.reindex(table.index)
+        overflowed = table["predicted"].isna() & table["reason"].isna()
+        table.loc[overflowed, "reason"] = "a value is too large to compute with"
+        return table
+
+    def write(self, predictions: pd.DataFrame, out: Path) -> None:
+        """The file's own cells, then the predictions. `out` appears whole or not at all."""
+        out.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".logitlab-", dir=out.parent) as scratch:
+            draft = Path(scratch) / "predictions"
+            # Excel takes a file for UTF-8 only if it starts with a byte-order mark.
+            for encoding in ("ascii", "utf-8-sig"):
+                try:
+                    with draft.open("w", encoding=encoding, newline="") as file:
+                        separator = "\t" if out.suffix.lower() == ".tsv" else ","
+                        writer = csv.writer(file, delimiter=separator, lineterminator="\n")
+                        writer.writerows(self._rows(predictions))
+                    break
+                except UnicodeEncodeError:
+                    continue
+            os.replace(draft, out)
+
+    def _rows(self, predictions: pd.DataFrame) -> Iterator[list[str]]:
+        ours = {key(name) for name in ("line", *predictions)}
+        names = [c.name + " (input)" * (key(c.name) in ours) for c in self._table.columns]
+        yield ["line", *map(_inert, names), *predictions]
+        for start in range(0, len(predictions), _BATCH):
+            rows = slice(start, start + _BATCH)
+            given = [column.cells[rows].to_pylist() for column in self._table.columns]
+            found = predictions.iloc[rows].astype(object).fillna("")
+            made = [[v if isinstance(v, str) else f"{v:.10g}" for v in found[c]] for c in found]
+            for line, *cells in zip(found.index, *given, *made, strict=True):
+                yield [str(line), *map(_inert, cells)]
+
+
+def _inert(cell: str) -> str:
+    """An apostrophe keeps a spreadsheet from running a cell as a formula."""
+    cell = cell.strip().replace("\r", "")
+    is_formula = cell.startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(cell)
+    return f"'{cell}" if is_formula else cell

@@ -1,0 +1,121 @@
+"""Display for the report's notebook. Names and labels appear as text, never as markup."""
+
+import base64
+import io
+import warnings
+from collections.abc import Iterable
+from html import escape
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from IPython.display import display
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+
+from lib.analysis import wording
+from lib.estimator import LogisticRegression
+from lib.plots.style import use_style
+from lib.tables import Design
+from lib.tables.text import quoted
+
+__all__ = ["accuracy", "coefficients", "data", "figure", "set_up", "status", "table", "text"]
+
+# For scripts that matplotlib's own font lacks.
+_SPARE_FONTS = {"Noto Sans CJK JP", "Arial Unicode MS", "Microsoft YaHei", "Malgun Gothic"}
+_MOST_TERMS = 60
+
+
+def set_up() -> None:
+    """Use the course's look, with a $ in a name drawn as a $."""
+    plt.close(plt.figure())  # loading the notebook's backend would overwrite part of the style
+    use_style()
+    installed = _SPARE_FONTS & set(font_manager.get_font_names())
+    plt.rcParams.update(
+        {"text.parse_math": False, "font.family": ["DejaVu Sans", *sorted(installed)]}
+    )
+
+
+def text(paragraphs: str | Iterable[str], caution: bool = False) -> None:
+    """Plain paragraphs, marked in the margin if they are a `caution`."""
+    paragraphs = [paragraphs] if isinstance(paragraphs, str) else list(paragraphs)
+    margin = ' style="border-left: 4px solid #E69F00; padding-left: 0.8em"' * caution
+    if paragraphs:
+        _html("".join(f"<p{margin}>{escape(p)}</p>" for p in paragraphs), "\n".join(paragraphs))
+
+
+def table(frame: pd.DataFrame, caption: str = "") -> None:
+    """A table, with its index as the first column."""
+    frame = frame.reset_index(allow_duplicates=True)
+    options = {"index": False, "float_format": "{:,.4g}".format, "na_rep": "-"}
+    with pd.option_context("display.max_colwidth", None):
+        heading = f"<p><strong>{escape(caption)}</strong></p>" * bool(caption)
+        _html(
+            heading + frame.to_html(border=0, **options), f"{caption}\n{frame.to_string(**options)}"
+        )
+
+
+def figure(drawn: Figure | None, alt: str) -> None:
+    """A figure with its description, or a line to say that there is none."""
+    if drawn is None:
+        text("There is nothing to draw.")
+        return
+    png = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the tables have the full names
+        drawn.savefig(png, format="png", dpi=144)
+    plt.close(drawn)
+    display(
+        {"image/png": base64.b64encode(png.getvalue()).decode(), "text/plain": alt},
+        metadata={"image/png": {"width": round(drawn.get_figwidth() * 80), "alt": alt}},
+        raw=True,
+    )
+
+
+def data(design: Design) -> None:
+    """The classes and rows, the reader's notes, and each term's range and mean by class."""
+    text(wording.about_data(design))
+    text(design.notes, caution=True)
+    X = design.X.iloc[:, :_MOST_TERMS]
+    weights = pd.Series(1.0, X.index) if design.weights is None else design.weights
+    means = X.mul(weights, axis=0).groupby(design.y).sum().div(wording.class_totals(design), axis=0)
+    means.index = [f"mean for {label}" for label in design.classes]
+    overview = pd.concat([X.min().rename("least"), X.max().rename("greatest"), means.T], axis=1)
+    shown = f"The first {_MOST_TERMS} terms" if design.X.shape[1] > _MOST_TERMS else "The terms"
+    table(overview.map(_readable).rename_axis("term"), shown)
+
+
+def status(model: LogisticRegression, design: Design) -> None:
+    """How the fit ended, with any separation or aliasing explained."""
+    text(wording.about_fit(model))
+    text(wording.findings(model, design), caution=True)
+
+
+def coefficients(model: LogisticRegression, design: Design) -> None:
+    """The tables that `logitlab fit` prints."""
+    for caption, cells in wording.coefficient_tables(model, design).items():
+        table(cells.set_index("term"), caption)
+    text(wording.how_to_read(model, design))
+
+
+def accuracy(counts: pd.DataFrame) -> None:
+    """A confusion matrix in words, beside the rule that needs no model."""
+    right, totals = counts.to_numpy().diagonal(), counts.sum(axis=1)
+    found = [
+        f"{wording.amount(hits)} of {wording.amount(total)} for {quoted(label)}"
+        for hits, (label, total) in zip(right, totals.items(), strict=True)
+    ]
+    text(
+        f"The predicted class is right for {right.sum() / totals.sum():.1%} of cases: "
+        f"{', '.join(found)}. Always answering {quoted(totals.idxmax())} would be right for "
+        f"{totals.max() / totals.sum():.1%}."
+    )
+
+
+def _readable(value: float) -> str:
+    return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.4g}"
+
+
+def _html(html: str, plain: str) -> None:
+    # The classes keep Jupyter from typesetting what lies between two dollar signs.
+    wrapped = f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'
+    display({"text/html": wrapped, "text/plain": plain}, raw=True)

@@ -1,0 +1,68 @@
+"""The fit as plain text, and a progress bar for long files."""
+
+import textwrap
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from unicodedata import east_asian_width
+
+import pandas as pd
+from tqdm import tqdm
+
+from lib.analysis import wording
+from lib.estimator import LogisticRegression
+from lib.tables import Design
+
+_WIDTH = 96
+# Bytes that take about a second to read.
+_SLOW_TEXT, _SLOW_WORKBOOK = 20 * 10**6, 10**6
+
+
+def as_text(model: LogisticRegression, design: Design) -> str:
+    """The data, the coefficients, and what to make of them."""
+    blocks = ["\n".join(map(wrapped, wording.about_data(design))), as_notes(design.notes)]
+    for caption, table in wording.coefficient_tables(model, design).items():
+        blocks.append(f"{caption}\n{_aligned(table)}")
+    paragraphs = [wording.how_to_read(model, design), wording.about_fit(model)]
+    blocks += map(wrapped, paragraphs + wording.findings(model, design))
+    return "\n\n".join(filter(None, blocks))
+
+
+def as_notes(notes: list[str]) -> str:
+    return "\n".join(wrapped(f"Note: {note}", indent="      ") for note in notes)
+
+
+def wrapped(text: str, indent: str = "") -> str:
+    return textwrap.fill(
+        text, _WIDTH, subsequent_indent=indent, break_on_hyphens=False, break_long_words=False
+    )
+
+
+def _aligned(table: pd.DataFrame) -> str:
+    rows = [list(table), *table.to_numpy().tolist()]
+    widths = [max(map(_shown_width, column)) for column in zip(*rows, strict=True)]
+    lines = []
+    for term, *cells in rows:
+        numbers = (cell.rjust(width) for cell, width in zip(cells, widths[1:], strict=True))
+        lines.append("  ".join(["", term + " " * (widths[0] - _shown_width(term)), *numbers]))
+    return "\n".join(lines)
+
+
+def _shown_width(text: str) -> int:
+    return sum(2 if east_asian_width(character) in "WF" else 1 for character in text)
+
+
+@contextmanager
+def progress_bar(path: Path) -> Iterator[tqdm]:
+    """A bar from 0 to 1 on standard error, shown only if the file is large."""
+    slow = _SLOW_WORKBOOK if path.suffix.lower().startswith(".xls") else _SLOW_TEXT
+    with tqdm(
+        desc="Reading",
+        total=1.0,
+        bar_format="{desc}{percentage:4.0f}% |{bar:30}| {elapsed}",
+        mininterval=0.25,
+        miniters=0,
+        leave=False,
+        disable=not (path.is_file() and path.stat().st_size > slow),
+    ) as bar:
+        yield bar

@@ -1,0 +1,144 @@
+"""Cross-validation that honours frequency weights and survives a rare class."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from sklearn.base import clone
+from sklearn.metrics import confusion_matrix, roc_auc_score
+
+from lib.analysis.fitting import fit_quietly
+from lib.analysis.wording import amount, class_totals
+from lib.estimator import LogisticRegression
+from lib.model.arrays import Array
+from lib.tables import Design
+from lib.tables.text import quoted
+
+__all__ = ["HeldOut", "cross_validate"]
+
+_MOST_CASES_DEALT = 2 * 10**6
+
+
+@dataclass(frozen=True, eq=False)
+class HeldOut:
+    """Each case's probabilities, from a fit that did not see it. Arrays have a row a case."""
+
+    probabilities: Array  # a column a class
+    y: np.ndarray
+    weights: Array
+    lines: np.ndarray
+    classes: list[str]
+    notes: list[str]
+
+    @property
+    def scored(self) -> list[int]:
+        """The classes to judge against the rest: of two, only the event."""
+        return [1] if len(self.classes) == 2 else list(range(len(self.classes)))
+
+    def scores(self) -> pd.DataFrame:
+        """Area under the ROC curve, and the Brier score beside that of always saying the share."""
+        rows = {}
+        for code in self.scored:
+            is_class, p = self.y == code, self.probabilities[:, code]
+            share = np.average(is_class, weights=self.weights)
+            rows[self.classes[code]] = {
+                "AUC": roc_auc_score(is_class, p, sample_weight=self.weights),
+                "Brier score": np.average((is_class - p) ** 2, weights=self.weights),
+                "Brier score with no predictors": share * (1 - share),
+            }
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("class")
+
+    def calibration(self, code: int) -> pd.DataFrame:
+        """Mean probability and observed share, in bands of probability that hold any case."""
+        p, cases = self.probabilities[:, code], self.weights.sum()
+        bands = 10 if cases >= 300 else 5 if cases >= 40 else 3
+        top = p.max() or 1.0
+        band = np.minimum((p / top * bands).astype(int), bands - 1)
+        sums = pd.DataFrame({"predicted": p, "observed": self.y == code, "cases": 1.0})
+        sums = sums.astype(float).mul(self.weights, axis=0).groupby(band).sum()
+        return sums[["predicted", "observed"]].div(sums["cases"], axis=0).join(sums["cases"])
+
+    def confusion(self, threshold: float = 0.5) -> pd.DataFrame:
+        """Cases by true class (rows) and predicted class. `threshold` is for two classes."""
+        predicted = self.probabilities.argmax(axis=1)
+        if len(self.classes) == 2:
+            predicted = (self.probabilities[:, 1] >= threshold).astype(int)
+        codes = np.arange(len(self.classes))
+        counts = confusion_matrix(self.y, predicted, labels=codes, sample_weight=self.weights)
+        return pd.DataFrame(
+            counts, pd.Index(self.classes, name="true"), pd.Index(self.classes, name="predicted")
+        )
+
+
+def cross_validate(
+    model: LogisticRegression, design: Design, folds: int = 5, seed: int = 0
+) -> HeldOut:
+    """Refit `model` without each fold in turn, and predict that fold."""
+    if folds < 2:
+        raise ValueError(f"cross-validation needs two folds or more, not {folds}")
+    X, y = design.X.to_numpy(), design.y.to_numpy()
+    shares = _deal(design, folds, np.random.default_rng(seed))
+    shares = shares[shares.any(axis=1)]
+    tested, blocks, troubled = [], [], 0
+    for fold, share in enumerate(shares):
+        left = np.delete(shares, fold, axis=0).sum(axis=0)
+        train, test = left > 0, np.flatnonzero(share)
+        seen = np.unique(y[train])
+        block = np.zeros((len(test), len(design.classes)))
+        if len(seen) == 1:
+            block[:, seen] = 1.0
+        else:
+            refit = fit_quietly(clone(model), X[train], y[train], left[train])
+            block[:, seen] = refit.predict_proba(X[test])
+            troubled += refit.status_ != "converged"
+        tested.append(test)
+        blocks.append(block)
+    rows = np.concatenate(tested)
+    return HeldOut(
+        probabilities=np.vstack(blocks),
+        y=y[rows],
+        weights=np.concatenate([share[test] for share, test in zip(shares, tested, strict=True)]),
+        lines=design.X.index.to_numpy()[rows],
+        classes=design.classes,
+        notes=_cautions(design, shares, troubled),
+    )
+
+
+def _deal(design: Design, folds: int, rng: np.random.Generator) -> Array:
+    """Each row's weight in each fold. Cases are shuffled, then dealt round class by class."""
+    y = design.y.to_numpy()
+    weights = np.ones(len(y)) if design.weights is None else design.weights.to_numpy()
+    # A row that stands for many cases is shared among the folds, as those cases would be.
+    if (weights != np.floor(weights)).any():
+        even, cases, each = np.zeros(len(y)), np.ones(len(y), dtype=int), weights
+    else:
+        even = weights // folds if weights.sum() > _MOST_CASES_DEALT else np.zeros(len(y))
+        cases, each = (weights - even * folds).astype(int), np.ones(len(y))
+    rows = rng.permutation(np.repeat(np.arange(len(y)), cases))
+    rows = rows[np.argsort(y[rows], kind="stable")]
+    dealt = [np.bincount(rows[fold::folds], minlength=len(y)) for fold in range(folds)]
+    return np.array(dealt) * each + even
+
+
+def _cautions(design: Design, shares: Array, troubled: int) -> list[str]:
+    notes = []
+    for code, total in enumerate(class_totals(design)):
+        label = quoted(design.classes[code])
+        folds_with = np.count_nonzero(shares[:, design.y == code].sum(axis=1))
+        if folds_with == 1:
+            notes.append(
+                f"{label} has a single case. The fit that is tested on it has never seen the "
+                "class and gives it probability 0, so its scores below mean nothing."
+            )
+        elif folds_with < len(shares):
+            notes.append(
+                f"{label} has only {amount(total)} cases, too few for each of the {len(shares)} "
+                "folds to hold one. The folds' predictions are pooled, so the figures can still "
+                "be drawn, but they are very rough for this class."
+            )
+    if troubled:
+        notes.append(
+            f"In {troubled} of the {len(shares)} folds the fit was separated or did not converge, "
+            "so some probabilities are too near 0 or 1. A penalty such as --l2 1 tempers them."
+        )
+    return notes

@@ -1,0 +1,196 @@
+"""What a fit says, in sentences that the terminal and the report share."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from lib.analysis.fitting import is_penalised, summary_by_class
+from lib.estimator import LogisticRegression
+from lib.tables import Design
+from lib.tables.text import counted, listed, quoted
+
+
+def class_totals(design: Design) -> np.ndarray:
+    """How many cases each class has, counting weights."""
+    return np.bincount(design.y, design.weights)
+
+
+def amount(cases: float) -> str:
+    """A number of cases, which weights can make fractional."""
+    return f"{cases:,.0f}" if cases >= 1000 or float(cases).is_integer() else f"{cases:.4g}"
+
+
+def about_data(design: Design) -> list[str]:
+    """The classes, the rows used and dropped, and the reference levels."""
+    totals, target = class_totals(design), quoted(str(design.y.name))
+    sized = [f"{quoted(c)} ({amount(n)})" for c, n in zip(design.classes, totals, strict=True)]
+    if len(sized) == 2:
+        lines = [f"The event is {target} = {sized[1]}, against {sized[0]}."]
+    else:
+        lines = [f"{target} has {len(sized)} classes: {listed(sized, 50)}."]
+    rows = f"Used {counted(len(design.X), 'row')} of {design.source}"
+    if design.weights is not None:
+        rows += f", weighted by {quoted(str(design.weights.name))} to {amount(totals.sum())} cases"
+    lines.append(
+        f"{rows}; dropped {f'{len(design.dropped):,}:' if len(design.dropped) else 'none.'}"
+    )
+    for reason, dropped in design.dropped.groupby(design.dropped, sort=False):
+        where = f"line{'s' * (len(dropped) > 1)} {listed(dropped.index, 5)}"
+        lines.append(f"  {counted(len(dropped), 'row')} with {reason} ({where})")
+    if len(design.dropped) > len(design.X) / 3:
+        lines.append("  To keep more rows, leave out a column that has many gaps with --exclude.")
+    if references := [f"{p.name}[{p.levels[0]}]" for p in design.predictors if p.levels[1:]]:
+        lines.append(f"Reference level{'s' * (len(references) > 1)}: {listed(references, 20)}.")
+    return lines
+
+
+def about_fit(model: LogisticRegression) -> str:
+    """The method, how it ended, and how well it fits."""
+    penalties = [f"{name} = {v:g}" for name, v in (("l1", model.l1), ("l2", model.l2)) if v]
+    method = f"Penalised fit ({', '.join(penalties)})" if penalties else "Maximum likelihood"
+    steps = counted(model.n_iter_, "step")
+    ending = {
+        "converged": f"converged in {steps}. Log-likelihood",
+        "separated": "no maximum exists. The log-likelihood approaches",
+        "not_converged": f"not converged after {steps}. Log-likelihood",
+    }[model.status_]
+    return (
+        f"{'Firth fit' if model.firth else method}: {ending} {model.log_likelihood_ + 0.0:,.2f} "
+        f"({-model.null_deviance_ / 2:,.2f} with no predictors), AIC {model.aic_:,.2f}."
+    )
+
+
+def coefficient_tables(model: LogisticRegression, design: Design) -> dict[str, pd.DataFrame]:
+    """Formatted tables, by caption: one for each class that has coefficients."""
+    tables = {}
+    for label, rows in summary_by_class(model, design).groupby("class", sort=False):
+        against = quoted(design.classes[0])
+        if len(design.classes) > 2 and is_penalised(model):
+            against = "a baseline that all classes share"
+        cells = pd.DataFrame([_formatted(row, model) for row in rows.to_dict("records")])
+        tables[f"Log-odds of {quoted(str(label))} against {against}"] = cells
+    return tables
+
+
+def _formatted(row: dict, model: LogisticRegression) -> dict[str, str]:
+    cells = {"term": row["term"], "estimate": f"{row['estimate'] + 0.0:.5g}"}
+    if math.isnan(row["estimate"]):
+        cells["estimate"] = "aliased" if row["term"] in model.aliased_ else "separated"
+    ratios = [row[name] for name in ("estimate", "ci_low", "ci_high")]
+    ratio, low, high = ["-" if row["term"] == "intercept" else _exp(v, ratios) for v in ratios]
+    if is_penalised(model):
+        return cells | {"odds ratio": ratio}
+    valid, p = math.isfinite(row["std_error"]), row["p_value"]
+    return cells | {
+        "std error": f"{row['std_error']:.4g}" if valid else "-",
+        "p-value": "-" if not valid else "<0.0001" if p < 1e-4 else f"{p:.4f}",
+        "odds ratio": ratio,
+        "95% interval": "-" if low == "-" else f"{low} to {high}",
+    }
+
+
+def _exp(log_odds: float, neighbours: list[float]) -> str:
+    """An odds ratio, with the decimals needed to tell it and its neighbours from 1."""
+    if math.isnan(log_odds):
+        return "-"
+    if abs(log_odds) > 700:
+        return ">1e300" if log_odds > 0 else "<1e-300"
+    largest = np.nanmax(np.abs(neighbours))
+    if 0 < largest < 0.1:
+        return f"{math.exp(log_odds):.{min(12, 1 - math.floor(math.log10(largest)))}f}"
+    return f"{math.exp(log_odds):#.3g}".removesuffix(".")
+
+
+def how_to_read(model: LogisticRegression, design: Design) -> str:
+    """The meaning of the table's columns."""
+    meaning = "An odds ratio multiplies the odds when its term rises by 1 and the others stay put"
+    if any(predictor.levels[1:] for predictor in design.predictors):
+        meaning += "; for a level in [brackets], it compares that level with the reference"
+    if is_penalised(model):
+        return (
+            f"{meaning}. A penalty shrinks the estimates, so there are no valid standard errors, "
+            "p-values or intervals. It acts in the file's units: a column of small numbers is "
+            "shrunk more than one of large numbers."
+        )
+    return f"{meaning}. The intervals and p-values are Wald's."
+
+
+def findings(model: LogisticRegression, design: Design) -> list[str]:
+    """Whatever keeps the table from being taken as read, each with what to try next."""
+    found = []
+    if model.separated_:
+        found.append(_separation(model, design))
+    if model.aliased_:
+        found.append(_aliasing(model, design))
+    if model.status_ == "not_converged":
+        found.append(
+            "Not converged: the solver stopped short of the maximum, so do not rely on these "
+            "estimates. Look for extreme values and nearly identical columns, or try --l2 1."
+        )
+    totals, terms = class_totals(design), design.X.shape[1] - len(model.aliased_)
+    plain = model.status_ == "converged" and not (model.firth or is_penalised(model))
+    if plain and totals.min() < 5 * terms:
+        rarest = quoted(design.classes[totals.argmin()])
+        found.append(
+            f"Few cases: {rarest} has only {amount(totals.min())}, "
+            f"for {counted(terms, 'term')}. With so few, estimates tend to be too large and the "
+            f"intervals are rough. Try {'--firth' if len(totals) == 2 else '--l2 1'}."
+        )
+    return found
+
+
+def _separation(model: LogisticRegression, design: Design) -> str:
+    remedy = "--l2 1, a penalty that keeps every estimate finite"
+    if len(design.classes) == 2:
+        remedy = "--firth, which gives finite estimates with intervals, or a penalty such as --l2 1"
+    which = "every row" if model.log_likelihood_ > -1e-9 else "some rows"
+    cause = f"the predictors tell the class of {which} without error"
+    if which == "some rows" and len(design.classes) > 2:
+        cause = "for some rows, the predictors rule out a class without error"
+    return (
+        f"Separation: {cause}{_one_sided_term(model, design)}. The likelihood then keeps rising as "
+        f"coefficients grow, so there is no finite estimate for "
+        f"{listed(list(map(quoted, model.separated_)), 8)}. This comes of a very strong predictor, "
+        f"a rare category, too few rows, or a column that gives the answer away. Try {remedy}."
+    )
+
+
+def _one_sided_term(model: LogisticRegression, design: Design) -> str:
+    """An example, if one term alone splits the classes."""
+    y = design.y.to_numpy()
+    for term in [term for term in model.separated_ if term in design.X][:50]:
+        x = design.X[term].to_numpy()
+        is_dummy = np.isin(x, (0, 1)).all()
+        for code in reversed(range(len(design.classes))):
+            label, inside, outside = quoted(design.classes[code]), x[y == code], x[y != code]
+            if is_dummy and not outside.any():
+                return f" (every row with {quoted(term)} = 1 is {label})"
+            if inside.max() > outside.max() <= inside.min():
+                return f" (every row with {quoted(term)} above {outside.max():.10g} is {label})"
+            if inside.min() < outside.min() >= inside.max():
+                return f" (every row with {quoted(term)} below {outside.min():.10g} is {label})"
+    return ""
+
+
+def _aliasing(model: LogisticRegression, design: Design) -> str:
+    constant = [term for term in model.aliased_ if np.ptp(design.X[term].to_numpy()) == 0]
+    combined = [term for term in model.aliased_ if term not in constant]
+    causes = [
+        f"{listed(list(map(quoted, terms)), 8)} {verbs[len(terms) > 1]} {what}"
+        for terms, verbs, what in (
+            (constant, ("is", "are"), "the same in every row"),
+            (combined, ("can be", "can be"), "worked out exactly from the terms above"),
+        )
+        if terms
+    ]
+    them = "it" if len(model.aliased_) == 1 else "them"
+    said = f"Aliasing: {', and '.join(causes)}, so the data cannot give {them} a separate effect."
+    if is_penalised(model):
+        return f"{said} The penalty alone decides the shares. Leave columns out with --exclude."
+    if design.X.shape[1] >= len(design.X):
+        return f"{said} There are more coefficients than rows: use fewer --features, or --l2 1."
+    return (
+        f"{said} The fit leaves {them} out, which changes no fitted probability. "
+        "Choose which column goes with --exclude, or keep them all with --l2 1."
+    )
