@@ -136,12 +136,12 @@ print(np.exp(scores) / np.exp(scores).sum())
 #
 # Mind the subscript. In this lesson $\beta_0$ is the whole coefficient vector of class 0, not an intercept. The model is called *softmax regression* or *multinomial logistic regression*.
 #
-# Nothing in the new formula needs $\beta_0 = 0$. In the **symmetric form**, usual in machine learning, all $K$ vectors are free. Is that a richer model?
+# Nothing in the new formula needs $\beta_0 = 0$, and machine learning usually does without it. Is that a richer model?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A common shift changes nothing
 #
-# Add the same number $c$ to every score, and it cancels:
+# The **symmetric form** leaves all $K$ vectors $\beta_k$ free. But add the same number $c$ to every score, and it cancels:
 #
 # $$
 # \frac{e^{\eta_k + c}}{\sum_j e^{\eta_j + c}} = \frac{e^c \, e^{\eta_k}}{e^c \sum_j e^{\eta_j}} = \frac{e^{\eta_k}}{\sum_j e^{\eta_j}}.
@@ -266,9 +266,12 @@ powers = np.exp(large - large.max())
 print("shifted:   ", powers / powers.sum())
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Infinity divided by infinity is NaN. After the shift, no exponent is positive, so nothing overflows; and one is exactly 0, so the denominator is at least 1. The course's functions do this for each row of a matrix of scores.
+# Infinity divided by infinity is NaN. After the shift, no exponent is positive, so nothing overflows; and one is exactly 0, so the denominator is at least 1.
 
-# %% slideshow={"slide_type": "slide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### The course's functions shift each row of scores
+
+# %% slideshow={"slide_type": "-"}
 lesson.source(softmax, log_sum_exp)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -277,7 +280,7 @@ lesson.source(softmax, log_sum_exp)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The likelihood and its derivatives
 #
-# Row $i$ has scores $\eta_{ik} = x_i^\top\beta_k$ and probabilities $p_{ik}$. The indicators pick out the probability of its observed class, $\prod_k p_{ik}^{\,y_{ik}}$.
+# Row $i$ has scores $\eta_{ik} = x_i^\top\beta_k$ and probabilities $p_{ik}$. Its 0/1 indicators $y_{ik}$ pick out the observed class's probability, $\prod_k p_{ik}^{\,y_{ik}}$.
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # Multiply over independent rows, and take the logarithm:
@@ -357,6 +360,8 @@ lesson.source(softmax, log_sum_exp)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The value and the gradient in code
+#
+# `B` holds a row of coefficients for each class, and `Y` the indicators.
 
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
@@ -395,10 +400,10 @@ def hessian(B: np.ndarray) -> np.ndarray:
 B = np.random.default_rng(seed).normal(scale=0.2, size=(K, 2))
 h = difference_step
 nudges = h * np.eye(B.size).reshape(-1, K, 2)
-slopes = [(log_likelihood(B + d) - log_likelihood(B - d)) / (2 * h) for d in nudges]
-bends = [(gradient(B + d) - gradient(B - d)).ravel() / (2 * h) for d in nudges]
-print("gradient agrees:", np.allclose(slopes, gradient(B).ravel(), rtol=1e-6))
-print("Hessian agrees: ", np.allclose(bends, hessian(B), rtol=1e-6))
+for f, derivative in ((log_likelihood, gradient), (gradient, hessian)):
+    slopes = np.ravel([(f(B + d) - f(B - d)) / (2 * h) for d in nudges])
+    agrees = np.allclose(slopes, derivative(B).ravel(), rtol=1e-6)
+    print(f"{derivative.__name__} agrees: {agrees}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Both agree to six digits. The point must be a random one: at $B = 0$ every probability is $1/3$, so a formula that muddled $p_{ik}$ with $p_{im}$ would pass. Now look at the matrix that we have checked.
@@ -602,7 +607,7 @@ print("both give our Newton fit's probabilities, to 1e-6:", all(same))
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Two features, and no maximum
 #
-# Petals tell the species apart better than sepals. But on petal length and width, Newton never settles: $\ell$ levels off while the coefficients keep growing.
+# Petal length and width tell the species apart better: setosa, perfectly. Now Newton never settles. The coefficients grow while $\ell$ levels off.
 
 # %% slideshow={"slide_type": "-"}
 petals = iris[["petal_length", "petal_width"]]
@@ -613,7 +618,9 @@ progress = pd.DataFrame(
     [(unpenalised.value(theta), np.linalg.norm(theta)) for theta in runaway.iterates],
     columns=["log-likelihood", "length of θ"],
 ).rename_axis("step")
-lesson.table(progress.iloc[::4], "runaway", {"log-likelihood": ".3f", "length of θ": ".0f"})
+lesson.table(
+    progress.iloc[::4].round(3), "runaway", {"log-likelihood": ".3f", "length of θ": ".0f"}
+)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # This is lesson 3's separation again. Every setosa petal is shorter than 2 cm, and every other petal is at least 3 cm long, so a straight line cuts setosa off without error. Sharpening that one boundary always raises $\ell$ a little more. The supremum, about $-10.28$, is the price of the overlap between the other two species, and no finite coefficients reach it. One separated class is enough to spoil the estimate. The estimator tests for this, and warns:
@@ -626,7 +633,7 @@ print(f"status {separated.status_!r}, with a {caught[0].category.__name__}")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A ridge penalty puts the summit back
 #
-# Charge for large slopes. With $\tilde\beta_k$ for $\beta_k$ with its intercept set to zero, maximise
+# Charge for large slopes. Let $\tilde\beta_k$ be $\beta_k$ with its intercept set to zero, choose a **penalty** $\lambda > 0$, and maximise
 #
 # $$
 # \ell_\lambda = \ell - \frac{\lambda}{2} \sum_k \lVert \tilde\beta_k \rVert^2.
@@ -645,7 +652,7 @@ print(f"status {separated.status_!r}, with a {caught[0].category.__name__}")
 # We penalise all $K$ classes, in the symmetric form. Had we held $\beta_0 = 0$, we would be pulling every species towards setosa, and the predictions would depend on our arbitrary choice of reference.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### The penalty also settles the shift
+# ### The penalty makes the slopes add up to zero
 #
 # Add the $K$ equations. Each row of $Y$ and of $P$ adds up to one, so the residuals cancel:
 #
@@ -667,7 +674,7 @@ ridge_table = pd.DataFrame(B_ridge, coefficients.index, ["intercept", *petals.co
 lesson.table(ridge_table, "ridge_coefficients", ".3f")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# With $\lambda = 0.1$ the coefficients are finite, and each column of slopes adds up to zero, as promised. Only the shift of the intercepts is left open, and we settle it by holding setosa's at zero. Both features are in centimetres and of similar size, so one $\lambda$ treats them fairly enough. Lesson 6 deals with mixed units, and with choosing $\lambda$ from the data.
+# With $\lambda = 0.1$ the coefficients are finite, and each column of slopes adds up to zero, as promised: the penalty has settled their common shift. Only that of the intercepts is left open, and we settle it by holding setosa's at zero. Both features are in centimetres and of similar size, so one $\lambda$ treats them fairly enough. Lesson 6 deals with mixed units, and with choosing $\lambda$ from the data.
 #
 # The usual rival to the softmax needs no new mathematics at all, so let us fit that too before drawing anything.
 
@@ -725,7 +732,7 @@ lesson.figure(
 def judge(P: np.ndarray) -> dict[str, float]:
     totals = P.sum(axis=1)
     return {
-        "right of 150": (P.argmax(axis=1) == y).sum(),
+        "right": (P.argmax(axis=1) == y).sum(),
         "least total": totals.min(),
         "greatest total": totals.max(),
         "log-likelihood": np.log(P[Y == 1] / totals).sum(),
@@ -737,7 +744,7 @@ comparison = pd.DataFrame(verdicts, pd.Index(list(models), name="model"))
 lesson.table(comparison, "one_against_rest", ".2f")
 
 # %% [markdown] slideshow={"slide_type": "-"}
-# The totals are each flower's three probabilities, added up. For the log-likelihood we first rescale them to add up to one.
+# A total is the sum of one flower's three probabilities, for each of the 150. For the log-likelihood we first rescale them to add up to one.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Each method names 144 of the 150 flowers correctly. But nothing ties the three separate models together, and their probabilities for one flower add up to anything from 0.23 to 1.76. Rescaling mends the total but not the shape: the log-likelihood is $-35.8$, against $-11.8$ for the softmax.
@@ -751,7 +758,7 @@ lesson.metrics(
     log_likelihood=summit,
     newton_steps=newton.n_iter,
     ascent_log_likelihood=heights["ascent, standardised"][-1],
-    petal_accuracy=comparison.loc["Softmax", "right of 150"] / len(y),
+    petal_accuracy=comparison.loc["Softmax", "right"] / len(y),
 )
 
 # %% [markdown] slideshow={"slide_type": "slide"}

@@ -117,7 +117,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Compactness and texture are shifted a little. For mean fractal dimension, and for the errors of smoothness, symmetry and texture, the two diagnoses cover almost the same ground. We keep them all the same, since a feature that is useless alone can help in company.
+# Compactness and texture still lean towards malignancy. For mean fractal dimension, and for the errors of smoothness, symmetry and texture, the two diagnoses cover almost the same ground. We keep them all the same, since a feature that is useless alone can help in company.
 #
 # Notice also the numbers under the panels. Worst area runs into the thousands, while the error of fractal dimension stays below a few hundredths. That will matter as soon as we penalise.
 
@@ -203,7 +203,9 @@ progress = pd.DataFrame(
         "training errors": ((trace.iterates @ X.T > 0) != y_train).sum(axis=1),
     }
 ).rename_axis("step")
-lesson.table(progress.iloc[::2], "runaway", {"log-likelihood": ".2f", "length of β": ".0f"})
+lesson.table(
+    progress.iloc[::2].round(2), "runaway", {"log-likelihood": ".2f", "length of β": ".0f"}
+)
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: no errors at all. Are we done?
@@ -235,10 +237,12 @@ lesson.table(progress.iloc[::2], "runaway", {"log-likelihood": ".2f", "length of
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The penalty makes the maximum exist, and it also steadies the directions in which the features hardly vary. But on raw features it would hardly restrain area, whose coefficient is tiny, and would all but forbid smoothness. The units would be choosing our model.
 #
-# The mean $\bar x_j$ and standard deviation $s_j$ are estimated from data, so they are *part of the model*. They must be learned from the rows that we fit, and then applied unchanged to new rows.
+# The mean $\bar x_j$ and standard deviation $s_j$ are estimated from data, so they are *part of the model*. They must be learned from the rows that we fit, and from no others.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Scaling is part of the fit
+#
+# The new rows are scaled with the old rows' means and spreads.
 
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
@@ -274,6 +278,8 @@ lesson.figure(
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Ten fits for each penalty
+#
+# We shall score the held-out predictions by their mean **log loss**, $-\ell / n$.
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
 splitter = StratifiedKFold(folds, shuffle=True, random_state=fold_seed)
@@ -289,7 +295,7 @@ def out_of_fold(penalty: float) -> np.ndarray:
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# We score the predictions by their mean *log loss*, $-\ell / n$, the cross-entropy per row. Counting errors would be cruder: a count moves in jumps, and cannot tell a near miss from a confident blunder. Every penalty meets the same folds, so that the comparison is fair.
+# The log loss is the cross-entropy per row, and smaller is better. Counting errors would be cruder: a count moves in jumps, and cannot tell a near miss from a confident blunder. Every penalty meets the same folds, so that the comparison is fair.
 
 
 # %% slideshow={"slide_type": "skip"}
@@ -343,6 +349,8 @@ print(f"chosen: λ = {best_penalty:g}, held-out log loss {scores['held out'].min
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A pipeline does the same in two lines
+#
+# From here on, `p` holds the out-of-fold probabilities for the chosen penalty.
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
 model = make_pipeline(StandardScaler(), LogisticRegression(l2=best_penalty))
@@ -364,7 +372,7 @@ for name, held_out in (("raw", held_out_raw), ("standardised", p)):
 # %% [markdown] slideshow={"slide_type": "notes"}
 # It was: at $\lambda = 1$, raw features make twice as many errors. We keep the scaler.
 #
-# The 426 out-of-fold probabilities, `p`, are our rehearsal for new patients. We can study them for as long as we like at no cost to the test rows. They are slightly optimistic, because the same folds picked $\lambda$.
+# The 426 out-of-fold probabilities are our rehearsal for new patients. We can study them for as long as we like at no cost to the test rows. They are slightly optimistic, because the same folds picked $\lambda$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Two kinds of mistake
@@ -568,6 +576,8 @@ lesson.table(options, "thresholds", {"threshold": ".3f", "cost": ".0f"})
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A low threshold halves the cost
+#
+# With a miss worth 20 false alarms, these are the out-of-fold costs.
 
 # %% slideshow={"slide_type": "-"}
 cuts = np.geomspace(0.002, 0.8, 600)
@@ -585,7 +595,7 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Try it: move the threshold
 #
-# These are the out-of-fold predictions. Class 1 is malignant.
+# These are the out-of-fold predictions. Class 1, malignant, is now the top row.
 
 # %% slideshow={"slide_type": "-"}
 threshold_demo(y_train == 1, p)
@@ -732,11 +742,8 @@ def wilson(successes: pd.Series, n: pd.Series, z: float = 1.959964) -> tuple[pd.
 
 (cleared, _), (_, found) = confusion(y_test, calls["ours"])
 tallies = {
-    "accuracy, raw baseline": (results.loc["baseline, raw", "right"], len(y_test)),
-    "accuracy, standardised baseline": (
-        results.loc["baseline, standardised", "right"],
-        len(y_test),
-    ),
+    "raw accuracy": (results.loc["baseline, raw", "right"], len(y_test)),
+    "standardised accuracy": (results.loc["baseline, standardised", "right"], len(y_test)),
     "our sensitivity": (found, y_test.sum()),
     "our specificity": (cleared, (1 - y_test).sum()),
 }
@@ -745,7 +752,7 @@ rates["estimate"] = rates["count"] / rates["of"]
 rates["low"], rates["high"] = wilson(rates["count"], rates["of"])
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### The intervals are ten cases wide
+# ### One case is a tenth of an accuracy's interval
 
 # %% slideshow={"slide_type": "-"}
 lesson.table(rates, "test_intervals", ".1%")
@@ -757,8 +764,18 @@ print(f"only the raw baseline is right on {only_raw}; only the standardised on {
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Each accuracy is uncertain by about seven percentage points from end to end, ten times the gap between the two. Since both baselines saw the same patients, the proper comparison is of the cases on which they disagree. There are nine, and they split five to four, as evenly as nine tosses of a coin can. We standardise because the penalty should not depend on units, and because cross-validation agreed, not because of one patient.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### So, should a doctor trust it?
 #
-# So, should a doctor trust it? We can now give a real answer. On samples like these, our classifier catches about 98% of cancers, though the truth could be as low as 90%. The price is a further test for about one benign mass in five. All that rests on 53 cancers from a single source, and another clinic would need a test of its own.
+# On samples like these, our classifier catches about **98% of cancers**, though the truth could be as low as 90%.
+#
+# The price is a further test for about **one benign mass in five**.
+#
+# All that rests on 53 cancers from a single source. Another clinic would need a test of its own.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# That says far more than "right 96 times in 100", and it is something that a doctor can weigh.
 #
 # The test rows are now spent. If you rerun this lesson with other settings and keep those that score best here, the score is no longer a test. Compare settings by the held-out log loss instead.
 

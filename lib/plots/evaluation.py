@@ -56,7 +56,7 @@ def penalty_curve(scores: pd.DataFrame, chosen: float) -> Figure:
     axes.plot(held_out, "o-", color=PURPLE, label="held-out rows, ± one standard error")
     axes.plot(scores["fitted"], "s--", color=GREY, label="rows used in the fit")
     axes.plot(chosen, held_out[chosen], "o", color=INK, mfc="none", ms=16, mew=2, label="chosen")
-    axes.set(xscale="log", xlabel=r"penalty $\lambda$", ylabel="mean log loss")
+    axes.set(xscale="log", xlabel="penalty λ", ylabel="mean log loss")
     axes.set_ylim(bottom=0)
     axes.xaxis.set_minor_locator(NullLocator())
     axes.xaxis.set_major_formatter("{x:g}")
@@ -98,7 +98,7 @@ def roc(alarm_rate: Array, sensitivity: Array, thresholds: Array, marked: list[f
         last = np.flatnonzero(thresholds >= threshold)[-1]
         point = alarm_rate[last], sensitivity[last]
         corner.plot(*point, "o", color=EVENT, ms=10)
-        corner.annotate(rf"$\tau$ = {threshold:g}", point, (8, -18), textcoords="offset points")
+        corner.annotate(f"τ = {threshold:g}", point, (8, -18), textcoords="offset points")
     corner.set(title="Its top left corner", xlim=(-0.01, 0.35), ylim=(0.7, 1.01))
     corner.set(xticks=[0, 0.1, 0.2, 0.3], yticks=[0.7, 0.8, 0.9, 1])
     return figure
@@ -144,8 +144,8 @@ def cost_curve(thresholds: Array, misses: Array, alarms: Array, chosen: float) -
     for threshold in (chosen, 0.5):
         axes.axvline(threshold, color=GREY, linewidth=1)
         top = axes.get_xaxis_transform()
-        axes.text(threshold, 1.02, rf"$\tau$ = {threshold:.2g}", ha="center", transform=top)
-    axes.set(xscale="log", xlabel=r"threshold $\tau$ (logarithmic scale)")
+        axes.text(threshold, 1.02, f"τ = {threshold:.2g}", ha="center", transform=top)
+    axes.set(xscale="log", xlabel="threshold τ (logarithmic scale)")
     axes.set(ylabel="cost, in false alarms")
     axes.set_ylim(bottom=0)
     axes.xaxis.set_minor_locator(NullLocator())
