@@ -14,7 +14,7 @@
 # A patient is 55 years old. How likely is it that they have heart disease, and why can a straight line not tell us?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### What you will be able to do
+# ## What you will be able to do
 #
 # - Tell predicting a label from predicting a probability.
 # - Show two ways in which least squares fails on classes.
@@ -143,12 +143,14 @@ lesson.figure(
 #
 # So averaging $y$ over people of about the same age estimates $p(x)$.
 
+# %% slideshow={"slide_type": "skip"}
+proportion = pd.Series(disease).groupby(age).mean()
+print(*(f"{share:.3f}" for share in proportion))
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Average each group, and an S appears
 
 # %% slideshow={"slide_type": "-"}
-proportion = pd.Series(disease).groupby(age).mean()
-print(proportion.to_numpy().round(3))
 lesson.figure(
     data_plots.heart_outcomes(age, disease, proportion),
     "heart_proportions",
@@ -169,10 +171,10 @@ lesson.figure(
 # \sum_{i=1}^n (y_i - \beta_0 - \beta_1 x_i)^2.
 # $$
 #
-# We try it on **Default**: 10,000 credit card customers, of whom 333 failed to pay.
+# We try it on **Default**: 10,000 simulated credit card customers, of whom 333 failed to pay.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# These customers are not real: the authors of *An Introduction to Statistical Learning* simulated them. The predictor is the balance owed on the card. To see what the line ought to follow, we also average the outcomes in bins 250 dollars wide.
+# The authors of *An Introduction to Statistical Learning* made these data for their book. The predictor is the balance owed on the card. To see what the line ought to follow, we also average the outcomes in bins 250 dollars wide.
 
 # %% slideshow={"slide_type": "skip"}
 customers = datasets.load("default")
@@ -286,7 +288,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A line followed by the step is the **perceptron**, a hard classifier. It says the same for a score of 0.01 as for a score of 100. And its slope is zero wherever it has one, so a derivative cannot tell us which way to move the coefficients. The sigmoid is a step with its corners smoothed: it takes every value between 0 and 1, and has a positive slope everywhere. The graph of tanh looks like a stretched sigmoid, and we shall see that it is one.
+# A line followed by the step is the **perceptron**, a hard classifier. It says the same for a score of 0.01 as for a score of 100. And its slope is zero everywhere but at the jump, so a derivative cannot tell us which way to move the coefficients. The sigmoid is a step with its corners smoothed: it takes every value between 0 and 1, and has a positive slope everywhere. The graph of tanh looks like a stretched sigmoid, and we shall see that it is one.
 #
 # Three identities follow. The first two are used in every lesson to come.
 
@@ -370,7 +372,7 @@ print("tanh t = 2σ(2t) − 1: ", np.allclose(np.tanh(t), 2 * sigmoid(2 * t) - 1
 # What does the score *mean*? Start from a probability $p$, and remove its two bounds in turn.
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# The **odds** are events for each non-event. They run from 0 to $\infty$:
+# The **odds** are the number of events for each non-event. They run from 0 to $\infty$:
 #
 # $$
 # \text{odds} = \frac{p}{1 - p}.
@@ -673,15 +675,16 @@ lesson.figure(
 # ### Each formula overflows on one side
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
-t = np.array([-1000.0, 0.0, 1000.0])
+naive = pd.DataFrame({"t": [-1000, 0, 1000]})
 with np.errstate(over="ignore", invalid="ignore"):  # or NumPy would warn
-    print("exp(t)                ", np.exp(t))
-    print("exp(t) / (1 + exp(t)) ", np.exp(t) / (1 + np.exp(t)))
-    print("exp(-t)               ", np.exp(-t))
-    print("1 / (1 + exp(-t))     ", 1 / (1 + np.exp(-t)))
+    naive["exp(t)"] = np.exp(naive.t)
+    naive["exp(t)/(1+exp(t))"] = np.exp(naive.t) / (1 + np.exp(naive.t))
+    naive["exp(-t)"] = np.exp(-naive.t)
+    naive["1/(1+exp(-t))"] = 1 / (1 + np.exp(-naive.t))
+print(naive.to_string(index=False, col_space=10))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# At $t = 1000$ the first formula divides infinity by infinity and gets `nan`, "not a number", which then spoils every sum that it enters. The second overflows at $t = -1000$. It is luckier, since $1/\infty$ gives 0, but it warns each time, and with `math.exp` it would stop the program. The cure is to use each formula on its safe side.
+# At $t = 1000$ the first formula divides infinity by infinity and gets `NaN`, "not a number", which then spoils every sum that it enters. The second overflows at $t = -1000$. It is luckier, since $1/\infty$ gives 0, but it warns each time, and with `math.exp` it would stop the program. The cure is to use each formula on its safe side.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Never raise e to a positive power
@@ -692,12 +695,12 @@ with np.errstate(over="ignore", invalid="ignore"):  # or NumPy would warn
 lesson.source(sigmoid)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# This is the function that we have been calling all along. A second trap is much nearer than 709. Floats just below 1 are about $10^{-16}$ apart, so from about $t = 37$ even a perfect sigmoid must round to exactly 1. That does no harm until we ask for $\log(1 - p)$, as lesson 2 will for every non-event.
+# This is the function that we have been calling all along. A second trap is much nearer than 709. Floats just below 1 are about $10^{-16}$ apart, and lesson 2 will need $\log(1 - p)$ for every non-event.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Take logarithms from the score, not from p
 #
-# Since $1 - \sigma(t) = \sigma(-t)$, we need only one function, $\log \sigma$. Take the logarithm of the safe formula on each side:
+# From about $t = 37$, even a perfect sigmoid rounds to 1, and $1 - p$ to 0. So compute $\log(1 - p)$ as $\log \sigma(-t)$. Taking logarithms of the two safe formulas,
 #
 # $$
 # \log \sigma(t) = \begin{cases} -\log(1 + e^{-t}) & t \ge 0 \\ t - \log(1 + e^{t}) & t < 0. \end{cases}
@@ -714,18 +717,19 @@ lesson.source(sigmoid)
 # ### Two ways to compute log(1 − p)
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
-t = np.array([10.0, 20.0, 40.0, 1000.0])
+logs = pd.DataFrame({"t": [10, 20, 40, 1000]})
 with np.errstate(divide="ignore"):
-    print("from p:        ", np.log(1 - sigmoid(t)).round(2))
-print("from the score:", log_sigmoid(-t).round(2))
+    logs["from p"] = np.log(1 - sigmoid(logs.t))
+logs["from the score"] = log_sigmoid(-logs.t)
+print(logs.round(2).to_string(index=False, col_space=10))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The true value is very nearly $-t$. Going through $p$ gives $-\infty$ at a score of only 40, because the information was lost when $p$ was rounded to 1. Working from the score is right all the way. Finally, we check our three functions against SciPy's, where the sigmoid is called `expit`, and record today's numbers.
 
 # %% slideshow={"slide_type": "skip"}
-t, p = np.linspace(-1000, 1000, 4001), np.linspace(0.001, 0.999, 999)
-print("sigmoid agrees with SciPy:    ", np.allclose(sigmoid(t), special.expit(t)))
-print("log_sigmoid agrees with SciPy:", np.allclose(log_sigmoid(t), special.log_expit(t)))
+wide, p = np.linspace(-1000, 1000, 4001), np.linspace(0.001, 0.999, 999)
+print("sigmoid agrees with SciPy:    ", np.allclose(sigmoid(wide), special.expit(wide)))
+print("log_sigmoid agrees with SciPy:", np.allclose(log_sigmoid(wide), special.log_expit(wide)))
 print("logit agrees with SciPy:      ", np.allclose(logit(p), special.logit(p)))
 
 # %% slideshow={"slide_type": "skip"}

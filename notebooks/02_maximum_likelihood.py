@@ -14,7 +14,7 @@
 # Every intercept and slope draws an S through the heart disease data. What makes one of those curves the best?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### What you will be able to do
+# ## What you will be able to do
 #
 # - Derive maximum-likelihood estimates for a coin and a Gaussian.
 # - Write down logistic regression's log-likelihood, and compute it safely.
@@ -100,7 +100,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Both curves peak at the observed proportion, as common sense would have it. Even there the likelihood is only about $2 \times 10^{-30}$, since any particular list of 100 outcomes is improbable; what counts is that it is far smaller still at 0.2 or 0.7. Remember the height $\ell = -68.33$. It is the best that we can do without using age.
+# It is indeed a peak, since $\ell''(q) = -43/q^2 - 57/(1 - q)^2$ is negative. And it lies at the observed proportion, as common sense would have it. Even there the likelihood is only about $2 \times 10^{-30}$, since any particular list of 100 outcomes is improbable; what counts is that it is far smaller still at 0.2 or 0.7. Remember the height $\ell = -68.33$. It is the best that we can do without using age.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A closed form: the Gaussian
@@ -124,7 +124,7 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The best mean is the average
 #
-# For symmetric $A$, the product rule gives the gradient of $v^\top A v = \sum_{j,k} v_j A_{jk} v_k$:
+# For symmetric $A$, differentiate $v^\top A v = \sum_{j,k} v_j A_{jk} v_k$:
 #
 # $$
 # \frac{\partial}{\partial v_m}\, v^\top A v = \sum_k A_{mk} v_k + \sum_j v_j A_{jm} = 2 (A v)_m.
@@ -386,8 +386,21 @@ lesson.figure(
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Being confidently right costs almost nothing, and saying one half costs $\log 2 = 0.69$. Being confidently wrong costs without limit: on the right, the cost grows in a straight line with the score. Overconfidence gains a little on many rows and loses a lot on a few.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### We maximise; other texts minimise
 #
-# **A word on signs, once and for all.** This course *maximises* $\ell$. Many texts and libraries *minimise* the cross-entropy $-\ell$, also called the log loss, and often divide it by $n$. The estimate is the same. Their gradient and Hessian are the negatives of ours, their function is convex where ours is concave, and they step against the gradient where we step along it. Either convention works; half of each does not.
+# | | this course | many texts and libraries |
+# |---|---|---|
+# | aim | maximise $\ell$ | minimise $-\ell$, the "log loss" |
+# | shape | a hill: concave | a bowl: convex |
+# | derivatives | those of $\ell$ | the same, with signs reversed |
+# | direction | along the gradient | against the gradient |
+#
+# The estimate is the same. Either convention works; half of each does not.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Some also divide by $n$, which moves nothing. The notation page sets the formulas of both conventions side by side; from here on we only climb.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A mistake: dropping the terms that went wrong
@@ -400,12 +413,12 @@ p = sigmoid(X @ absurd)
 with np.errstate(divide="ignore", invalid="ignore"):
     terms = y * np.log(p) + (1 - y) * np.log(1 - p)
 
-print(np.isnan(terms).sum(), "terms are nan;", np.isinf(terms).sum(), "are -inf")
+print(np.isnan(terms).sum(), "terms are NaN;", np.isinf(terms).sum(), "are -inf")
 print("sum of the others:", terms[np.isfinite(terms)].sum())
 print("the true value:   ", log_likelihood(absurd, X, y).round(1))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The 57 healthy people give $\log 0 = -\infty$, and the 43 ill ones give $0 \times (-\infty)$, which is `nan`. Discarding them leaves an empty sum, 0, the best score that a log-likelihood can have, for a model that declares everyone ill. A `nan` is a symptom. Mend the formula; never filter its output.
+# The 57 healthy people give $\log 0 = -\infty$, and the 43 ill ones give $0 \times (-\infty)$, which is `NaN`. Discarding them leaves an empty sum, 0, the best score that a log-likelihood can have, for a model that declares everyone ill. A `NaN` is a symptom. Mend the formula; never filter its output.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Climb the likelihood by hand
@@ -460,7 +473,7 @@ likelihood_demo()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Two parameters: the Hessian
 #
-# In the gradient, only $p_i$ depends on $\beta$. Give its derivative a name, $w_i = p_i (1 - p_i)$:
+# In the gradient, only $p_i$ depends on $\beta$. Write $w_i = p_i (1 - p_i)$ for $dp_i / d\eta_i$. Then
 #
 # $$
 # \frac{\partial p_i}{\partial \beta_0} = w_i, \qquad \frac{\partial p_i}{\partial \beta_1} = w_i x_i.
@@ -709,7 +722,7 @@ summit = pd.DataFrame(rows, index=["intercept", "slope", "log-likelihood"]).T
 lesson.table(summit.round(4), "heart_estimates", ".4f")
 
 # %% [markdown] slideshow={"slide_type": "-"}
-# So must any correct method, for there is only one point at which the gradient is zero.
+# Any correct method must agree, since the gradient is zero at only one point.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where the sigmoid comes from
@@ -748,10 +761,24 @@ lesson.table(summit.round(4), "heart_estimates", ".4f")
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# This is exactly the logistic model, and it suggests a second way to fit it, called **linear discriminant analysis** (LDA). Maximise the *joint* likelihood, $\prod_i \pi_{y_i} f_{y_i}(u_i)$. Its logarithm splits into problems that we have solved. The share $\pi_1$ is a coin, estimated by a proportion. Each mean is its class's average. And $\hat\Sigma$ is the average outer product, with each row measured from its own class's mean.
+# This is exactly the logistic model, and it suggests a second way to fit it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Linear discriminant analysis needs no climbing
+# ### Linear discriminant analysis
+#
+# **Linear discriminant analysis** (LDA) maximises the *joint* likelihood, whose logarithm splits into problems that we have solved:
+#
+# $$
+# \log \prod_i \pi_{y_i} f_{y_i}(u_i) = \sum_i \log \pi_{y_i} + \sum_i \log f_{y_i}(u_i).
+# $$
+
+# %% [markdown] slideshow={"slide_type": "fragment"}
+# - The first sum is a coin's, so $\hat\pi_1$ is the proportion in class 1.
+# - The second is Gaussian, so $\hat\mu_k$ is the average of class $k$.
+# - $\hat\Sigma$ is the average outer product, with each row measured from its own class's mean.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### LDA needs no climbing
 
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
@@ -836,11 +863,11 @@ lesson.figure(
 #
 # | | LDA: **generative** | logistic: **discriminative** |
 # |---|---|---|
-# | models | predictors and class together | the class, given the predictors |
-# | assumes | Gaussian classes, one covariance | linear log-odds |
+# | models | $P(u, y)$ | $P(y \mid u)$ |
+# | assumes | Gaussians with one $\Sigma$ | linear log-odds |
 # | estimate | in closed form | by iteration |
 # | separated classes | no trouble | no estimate |
-# | better when | its assumptions hold and rows are few | they are in doubt |
+# | better when | Gaussian, with few rows | not Gaussian |
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # A generative model could generate new people, measurements and all; a discriminative one can only tell given people apart. The implication runs one way. Gaussian classes with one covariance give linear log-odds, but so do many other distributions, and logistic regression covers them all. In LDA the marginal distribution of the predictors shares its parameters with $\beta$, so LDA draws extra information from it. That is a gain when the model is right, and a risk when it is not.

@@ -79,8 +79,9 @@ def boundaries(people: Array, y: Array, fits: Mapping[str, Mapping[str, Array]])
 
 def _two_sexes(axes: Axes, people: Array, y: Array) -> None:
     for k, (name, colour) in enumerate(_SEXES):
-        own = people[y == k].T
-        axes.scatter(*own, s=26, color=colour, marker=CLASS_MARKERS[k], alpha=0.7, lw=0, label=name)
+        weight, height = people[y == k].T
+        marker = CLASS_MARKERS[k]
+        axes.scatter(weight, height, s=26, color=colour, marker=marker, alpha=0.7, lw=0, label=name)
 
 
 def _ellipse(mean: Array, covariance: Array) -> Array:

@@ -1,5 +1,7 @@
 """Lesson 02's pictures of likelihoods: their cost per row, their shapes and their surface."""
 
+from typing import Any
+
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,6 +13,7 @@ from lib.plots.style import BLUE, EVENT, GREY, INK, NON_EVENT, WIDE
 __all__ = ["coin_likelihood", "row_costs", "surface_and_contours", "three_shapes"]
 
 _LOG_LIKELIHOOD = r"log-likelihood $\ell$"
+_SUMMIT: dict[str, Any] = {"color": EVENT, "markeredgecolor": "white", "markersize": 12}
 
 
 def coin_likelihood(q: Array, log_likelihood: Array) -> Figure:
@@ -70,12 +73,12 @@ def surface_and_contours(intercepts: Array, slopes: Array, heights: Array, best:
     figure = plt.figure(figsize=(WIDE[0], 4.8))
     hill = figure.add_subplot(1, 2, 1, projection="3d", computed_zorder=False)
     chart = figure.add_subplot(1, 2, 2)
-    top, summit = heights.max(), {"color": EVENT, "markeredgecolor": "white", "markersize": 12}
+    top = heights.max()
     levels = np.floor(top) - np.array([145, 65, 25, 5, 0])
     chart.contourf(intercepts, slopes, heights, levels=30, cmap="cividis", alpha=0.3)
     lines = chart.contour(intercepts, slopes, heights, levels, colors=INK, linewidths=1)
     chart.clabel(lines, levels[:-1], fmt=lambda level: f"−{-level:.0f}", fontsize=11)
-    chart.plot(*best, "X", **summit)
+    chart.plot(*best, "X", **_SUMMIT)
     chart.set(xlabel=r"intercept $\beta_0$", ylabel=r"slope $\beta_1$ (per year)")
     chart.set_title(r"Contours of $\ell$; the cross is $\hat\beta$")
     chart.grid(False)
@@ -87,7 +90,7 @@ def surface_and_contours(intercepts: Array, slopes: Array, heights: Array, best:
     rings.remove()
     altitude = np.broadcast_to(np.r_[terraces, top][:, None], mesh.shape[1:])
     hill.plot_surface(*mesh, altitude, cmap="cividis", edgecolor=GREY, lw=0.2, rasterized=True)
-    hill.plot(*best, top, "X", **summit)
+    hill.plot(*best, top, "X", **_SUMMIT)
     hill.set(xlabel=r"intercept $\beta_0$", ylabel=r"slope $\beta_1$", zlabel=r"$\ell$")
     hill.set_title(f"The surface above $\\ell = {levels[-2]:.0f}$")
     hill.locator_params(nbins=4)
