@@ -10,6 +10,7 @@ from PIL import Image
 
 from lib.demos.frames import standalone_html
 from lib.demos.widget import live_widget
+from lib.plots.style import PURPLE, VERMILION
 from tests.demos.examples import CALLS, displayed, film, stored
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -23,7 +24,8 @@ def test_the_pipeline_stores_a_small_repeatable_picture_and_no_widget(name):
     assert len(output["metadata"]["image/png"]["alt"]) > 40
     assert len(json.dumps(output)) < 300_000
     picture = Image.open(io.BytesIO(base64.b64decode(output["data"]["image/png"])))
-    assert (0xD5, 0x5E, 0x00) in {colour for _, colour in picture.getcolors(1 << 24)}
+    colours = {"#{:02X}{:02X}{:02X}".format(*rgb) for _, rgb in picture.getcolors(1 << 24)}
+    assert (PURPLE if name == "penalty" else VERMILION) in colours  # the moving marks are drawn
 
 
 def test_a_live_run_adds_only_what_nbval_ignores():
