@@ -213,7 +213,7 @@ lesson.figure(
 # $$
 
 # %% slideshow={"slide_type": "-"}
-print(newton_root(lambda x: -6 * x + 12, lambda x: -6, start=1000.0).iterates)
+print("iterates:", newton_root(lambda x: -6 * x + 12, lambda x: -6, start=1000.0).iterates)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The solver takes a second step, of length zero, to learn that it has arrived. Note what was solved
@@ -321,15 +321,15 @@ lesson.figure(
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Each equation holds along one curve, so the solutions are the crossings. Two steps bring us close
-# to $(1.9319, 0.5176)$. The other crossing is just as good a solution, and a start above the
-# diagonal would have found it: Newton's method finds *a* root, and the start decides which. A
+# to $(1.9319, 0.5176)$. The other crossing is just as good a solution, and the start $(2, 3)$
+# would have found it: Newton's method finds *a* root, and the start decides which. A
 # strictly concave $\ell$ spares us this worry, since its gradient has at most one root.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Solve, never invert
 #
 # On paper the step is $-J^{-1}f$. In code, solve the system: it takes a third of the arithmetic,
-# and it keeps more digits. Here is a nearly singular $A$:
+# and it is more accurate. Here is a nearly singular $A$:
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
 A = 1 / (1 + np.add.outer(range(11), range(11)))  # a Hilbert matrix
@@ -552,7 +552,7 @@ for name, model in {"lib": LogisticRegression(), "scikit-learn": peer}.items():
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# The left side is $x^{(t+1)} - x^* = e_{t+1}$. So near the root, $e_{t+1} \approx C e_t^2$.
+# The left side is $x^{(t+1)} - x^* = e_{t+1}$. So near the root, $e_{t+1} \approx C e_t^2$ for a constant $C$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Here $C = f''(x^*) / \bigl(2f'(x^*)\bigr)$. This is **quadratic convergence**: an error of
@@ -563,13 +563,15 @@ for name, model in {"lib": LogisticRegression(), "scikit-learn": peer}.items():
 # To see it on the homes, take the larger of the two coefficients' relative errors. Minus its
 # logarithm to base ten is the number of correct digits.
 
+# %% slideshow={"slide_type": "skip"}
+relative_error = np.abs(fit.iterates[:-1] / fit.estimate - 1).max(axis=1)
+digits = np.log10(1 / np.maximum(relative_error, 1e-12))  # beyond 12 digits lies rounding error
+print("correct digits:", digits.round(1))
+
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### So the correct digits double
 
 # %% slideshow={"slide_type": "-"}
-relative_error = np.abs(fit.iterates[:-1] / fit.estimate - 1).max(axis=1)
-digits = np.log10(1 / np.maximum(relative_error, 1e-12))  # beyond 12 digits lies rounding error
-print("correct digits:", digits.round(1))
 lesson.figure(
     newton.correct_digits(digits),
     "correct_digits",
@@ -708,7 +710,7 @@ newton_start_demo()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The slope is given per 100,000 dollars here. Try an intercept of $-8$ with a slope of 3: far from the
-# top, but on the ridge, and the fit converges. Now try an intercept of 0 with a slope of 1, which is
+# top, but on the ridge, and the fit converges. Now try an intercept of $-4$ with a slope of 0, which is
 # nearer but on a flank, and it fails. A start is "distant" when its probabilities are confidently
 # wrong, whatever its distance in $\beta$.
 
@@ -738,7 +740,7 @@ full = newton_raphson(awkward, start=[0, 0])
 runaway = pd.DataFrame(full.iterates[:7], columns=["intercept", "slope"]).rename_axis("step")
 runaway["log-likelihood"] = [awkward.value(beta) for beta in full.iterates[:7]]
 lesson.table(runaway.map(three_digits), "full_steps", ",.7g")
-print(full.status)
+print("status:", full.status)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # At first the far row supplies nearly all the curvature in the slope, and keeps the steps short.

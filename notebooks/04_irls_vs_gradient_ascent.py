@@ -129,7 +129,7 @@ lesson.source(gradient_ascent)
 # is about $-6$. The gradient gives a direction, but no distance.
 
 # %% slideshow={"slide_type": "-"}
-print(start + standardised.gradient(start))
+print("intercept and slope after one step:", (start + standardised.gradient(start)).round())
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The gradient is a sum over the rows, so ten times the data make it ten times as long while the summit
@@ -154,6 +154,10 @@ print(start + standardised.gradient(start))
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # And $g^\top X^\top X g \le \lambda_{\max}(X^\top X)\,\lVert g\rVert^2$, where $\lambda_{\max}$ is the largest eigenvalue.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# For the last step, write $g$ in the perpendicular unit eigenvectors of $X^\top X$, with coordinates $c_j$. Then
+# $g^\top X^\top X g = \sum_j \lambda_j c_j^2$, while $\lVert g\rVert^2 = \sum_j c_j^2$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### So there is a step size that is always safe
@@ -328,7 +332,7 @@ print(
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # It needs about a tenth of the steps, but every trial is another pass over the data to evaluate $\ell$,
-# so here the work is much the same. What backtracking buys is freedom from choosing $\alpha$, on any
+# so here much of the saving is spent again. What backtracking buys is freedom from choosing $\alpha$, on any
 # smooth hill, whether or not we know a ceiling for its curvature.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -535,8 +539,8 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Why: each direction has its own rate
 #
-# Let $H = X^\top W X$ at the summit, and $e_t = \beta^{(t)} - \hat\beta$. Nearby,
-# $\nabla\ell \approx -He_t$, so a step gives
+# Let $H = X^\top W X$ at the summit, and $e_t = \beta^{(t)} - \hat\beta$. The gradient is zero there, so nearby
+# $\nabla\ell \approx -He_t$, and a step gives
 #
 # $$
 # e_{t+1} \approx e_t - \alpha H e_t = (I - \alpha H)\,e_t .
@@ -567,7 +571,7 @@ lesson.figure(
 # $k \approx 1.15\,\kappa$: **each digit costs at least about $\kappa$ steps.**
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Standardising divides it by two million
+# ### Standardising divides the condition number by two million
 
 
 # %% slideshow={"slide_type": "-"}
@@ -629,9 +633,10 @@ lesson.table(pd.DataFrame(rates).rename_axis("balance"), "conditioning", ",.10g"
 # | forming $X^\top W X$ | $np^2$ | no | yes |
 # | solving for the step | $p^3$ | no | yes |
 #
-# With $n$ rows and $p$ predictors, it is $np$ a step against $np^2 + p^3$. One Newton step buys about $p$ gradient steps.
+# With $n$ rows and $p$ predictors, it is $np$ a step against $np^2 + p^3$. One Newton step costs about $p$ gradient steps.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# As a count, $p$ is the number of predictors, not the vector of probabilities.
 # Each of the $p^2$ entries of $X^\top W X$ is a sum over $n$ rows; factorising $W^{1/2}X$ has the same
 # order. We keep the leading terms and drop constant factors, so read the results to within a factor of
 # two or so. We count arithmetic because it is the same on every computer, which seconds are not. In the
@@ -868,7 +873,7 @@ print(f"{shares[1]:.2%} of students default, and {shares[0]:.2%} of the others")
 show_as_in_book(by_all, "isl_table_4_3")
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
-# **Answer.** Both. The first compares all students with all others. The second compares people with the
+# **Answer.** Both. Table 4.2 compares all students with all others. Table 4.3 compares people with the
 # *same balance and income*.
 
 # %% [markdown] slideshow={"slide_type": "slide"}

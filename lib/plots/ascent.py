@@ -63,7 +63,10 @@ def race(gaps: Mapping[str, Array], step_costs: Mapping[str, float]) -> Figure:
     figure, panels = plt.subplots(1, 2, figsize=WIDE, sharey=True)
     units = [dict.fromkeys(gaps, 1.0), step_costs]
     for axes, unit, xlabel in zip(panels, units, ("Steps", "Arithmetic (operations)"), strict=True):
-        curves = {name: (unit[name] * np.arange(1, len(g)), g[1:]) for name, g in gaps.items()}
+        curves = {
+            name: (np.full(len(gap) - 1, unit[name]).cumsum(), gap[1:])
+            for name, gap in gaps.items()
+        }
         _draw_errors(axes, curves)
         axes.set(xscale="log", xlabel=xlabel)
         axes.xaxis.set_major_formatter(FuncFormatter(_power_of_ten))
@@ -80,7 +83,7 @@ def accepted_steps(multiples: Array) -> Figure:
     axes.axhline(1, color=GREY, linestyle="dashed", linewidth=1.5)
     axes.text(len(multiples), 0.92, "the safe step", ha="right", va="top")
     axes.set(xlabel="Step t", ylabel="Accepted step size ÷ safe step")
-    _plain_log_scale(axes, "y", 2.0 ** np.arange(-1, 7))
+    _plain_log_scale(axes, "y", np.array([0.5, 1, 2, 4, 8, 16, 32, 64]))
     return figure
 
 
@@ -110,8 +113,7 @@ def _draw_errors(axes: Axes, curves: Mapping[str, tuple[Array, Array]]) -> None:
     for (name, (effort, error)), (colour, dashes) in zip(curves.items(), _LOOKS, strict=False):
         shown = np.maximum(error, _SMALLEST_ERROR / 10)
         marker = "o" if len(error) < 30 else ""
-        look = {"linestyle": dashes, "marker": marker, "markersize": 4, "linewidth": 2}
-        axes.plot(effort, shown, color=colour, label=name, **look)
+        axes.plot(effort, shown, color=colour, label=name, ls=dashes, lw=2, marker=marker, ms=4)
     axes.set(yscale="log", ylabel="Error (height still to climb)")
     lowest = min(error.min() for _, error in curves.values())
     highest = max(error.max() for _, error in curves.values())

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from mpl_toolkits.mplot3d import Axes3D
 
 from lib.model.arrays import Array
 from lib.plots.climb import Landscape, draw_contours
@@ -65,7 +66,7 @@ def path_on_contours(
 def path_on_surface(land: Landscape, iterates: Array, heights: Array) -> Figure:
     """The iterates on the surface of ℓ."""
     figure = plt.figure(figsize=(8.0, 5.0), layout="none")
-    axes = figure.add_axes((0, 0.06, 1, 1.02), projection="3d", computed_zorder=False)
+    axes: Axes3D = figure.add_axes((0, 0.06, 1, 1.02), projection="3d", computed_zorder=False)
     grid = (land.intercepts, land.slopes / _SLOPE_UNIT, land.heights)
     mesh = {"rstride": 2, "cstride": 2, "edgecolor": BLUE, "linewidth": 0.3}
     axes.plot_surface(*grid, color="#CFE7F7", shade=False, rasterized=True, **mesh)
@@ -91,8 +92,8 @@ def fitted_prices(
     figure, axes = plt.subplots(figsize=SINGLE)
     for outcome, colour in enumerate((NON_EVENT, EVENT)):
         shown = price[y == outcome] / 1000
-        look = {"marker": CLASS_MARKERS[outcome], "alpha": 0.15, "linewidths": 0}
-        axes.scatter(shown, np.full(len(shown), outcome), 22, colour, rasterized=True, **look)
+        marker, heights = CLASS_MARKERS[outcome], np.full(len(shown), outcome)
+        axes.scatter(shown, heights, 22, colour, marker=marker, alpha=0.15, lw=0, rasterized=True)
     tenths = np.array_split(np.argsort(price, kind="stable"), 10)
     shares = np.array([(price[rows].mean() / 1000, y[rows].mean()) for rows in tenths])
     axes.plot(grid / 1000, curve, color=INK, label="fitted curve")
