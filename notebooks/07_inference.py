@@ -22,12 +22,15 @@
 # - Find where a model fails, and which rows steer it.
 # - Code categories and interactions.
 #
-# **Prerequisites:** lessons 2 to 4; variance and the central limit theorem. **Time:** 80 minutes.
+# **Prerequisites:** lessons 2 to 4; variance and the central limit theorem.
+#
+# **Time:** 80 minutes.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # So far we have asked how to find $\hat\beta$. Today we ask how much to believe it, and nearly every answer comes from a matrix that Newton's method has already computed. We work out each quantity from its formula, then check that the course's estimator, `LogisticRegression`, agrees. With its default settings it applies no penalty.
 
 # %% slideshow={"slide_type": "skip"}
+import textwrap
 import warnings
 from itertools import combinations
 
@@ -210,10 +213,10 @@ spread = pd.DataFrame(
     },
     index=pd.Index(["intercept", "age"], name="standard error"),
 )
-lesson.table(spread, "simulated_spread", ".3g")
+lesson.table(spread, "simulated_spread", "#.3g")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The formula is close, and a little optimistic. We made three approximations: we cut Taylor's series short, we invoked the central limit theorem, and we put $\hat\beta$ into $W$. All three improve as $n$ grows with the number of predictors fixed. More data do not repair the assumptions, though. If rows are not independent (ten visits by one patient, say), these standard errors can be far too small at any $n$.
+# The formula is close, and a little optimistic. (Our simulation also redraws the ages, which matters little.) We made three approximations: we cut Taylor's series short, we invoked the central limit theorem, and we put $\hat\beta$ into $W$. All three improve as $n$ grows with the number of predictors fixed. More data do not repair the assumptions, though. If rows are not independent (ten visits by one patient, say), these standard errors can be far too small at any $n$.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: which study knows its log-odds better?
@@ -397,7 +400,7 @@ print("likelihood_ratio_test agrees:", np.allclose(tests, by_estimator))
 # Dropping income costs 0.14 in deviance. Dropping student costs 7.42. Why does dropping both cost 24.91?
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
-# **Answer.** Students earn 18,000 dollars on average and the others 40,000, so either column can stand in for the other. Each test asks what a term adds *given the rest*. Never delete several terms at once because each has a large p-value.
+# **Answer.** Students earn 18,000 dollars on average and the others 40,000, so either column can stand in for the other. Each test asks what a term adds *given the rest*. Separate p-values cannot say whether several terms may go together.
 
 # %% slideshow={"slide_type": "skip"}
 others, students = default.groupby("student")["income"].mean()
@@ -420,7 +423,7 @@ print(f"mean income in dollars: students {students:,.0f}, others {others:,.0f}")
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Both halves of Akaike's criterion (AIC) come from the quadratic above. On our data, $\ell(\hat\beta) - \ell(\beta^*) \approx \lVert\hat u - u^*\rVert^2/2$, whose mean is $k/2$. The expected log-likelihood of fresh data has the same curvature but peaks at $\beta^*$, so there $\hat\beta$ falls short by that same amount. Our $\ell$ thus flatters the model by $k$, and our deviance by $2k$.
+# Both halves of Akaike's criterion (AIC) come from the quadratic above, for a model that is about right. On our data, $\ell(\hat\beta) - \ell(\beta^*) \approx \lVert\hat u - u^*\rVert^2/2$, whose mean is $k/2$. The expected log-likelihood of fresh data has the same curvature but peaks at $\beta^*$, so there $\hat\beta$ falls short by that same amount. Our $\ell$ thus flatters the model by $k$, and our deviance by $2k$.
 #
 # In the Bayesian criterion (BIC), the width is a standard error, which shrinks like $n^{-1/2}$ because $X^\top WX$ is a sum of $n$ terms; we have dropped the factors that do not grow with $n$. AIC aims at the model that predicts best, and BIC at the true one, if it is on the list. For both, lower is better, $k$ counts the intercept, and the models need not be nested, though they must share their rows.
 
@@ -443,8 +446,17 @@ print("aic_ and bic_ agree:", np.allclose(models.loc[list(fits), ["AIC", "BIC"]]
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The full model has the lowest deviance, as it must, but income does not earn its fee: 2 under AIC, $\log 10{,}000 = 9.2$ under BIC. Every model without balance is more than 1,300 behind. A gap of 2 or so is weak evidence, and one of 10 is strong.
+
+# %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
+# ### Question: can AIC be fooled?
 #
-# Choosing has a price of its own. A column of pure noise passes AIC whenever $\chi^2_1 > 2$, which is 16% of the time. Offer fifty such columns and about eight get in, all with smallish p-values, because that is how they were picked. The intervals and p-values of this lesson hold for a model chosen *before* looking at the outcomes. After a search, confirm on fresh rows.
+# We offer fifty more columns, all of them pure noise, and keep any that lowers AIC. How many get in?
+
+# %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
+# **Answer.** About eight. Each passes when $\chi^2_1 > 2$, which is 16% of the time. All will have smallish p-values, because that is how they were picked.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# BIC, with its fee of 9.2, admits one such column in 400. Either way, the intervals and p-values of this lesson hold for a model chosen *before* looking at the outcomes. After a search, confirm on fresh rows.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Three intervals for one slope
@@ -533,10 +545,16 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The bootstrap lets the sample stand in for the world
 #
-# Draw $n$ rows from the data *with replacement*, refit, and repeat. The middle 95% of those slopes is the **percentile interval**.
+# We cannot draw new studies from the real world. The sample is our best picture of it, so draw from that.
+#
+# 1. Pick $n$ rows from the data, *with replacement*.
+# 2. Fit the model, and keep the slope.
+# 3. Repeat a few thousand times.
+#
+# The middle 95% of those slopes is the **percentile interval**.
 
 
-# %% slideshow={"slide_type": "-"} tags=["show-code"]
+# %% slideshow={"slide_type": "skip"}
 def bootstrap(x: Array, table: Array, copies: int) -> Array:
     """The slopes fitted to resamples of the people in a table."""
     return fit_many(x, draw(table, table.sum(), copies))[:, 1]
@@ -722,7 +740,24 @@ for kind, ours in {"pearson": pearson, "deviance": deviance_residual}.items():
     print(f"{kind} residuals agree:", np.allclose(full.residuals(customers, y, kind=kind), ours))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Plotted against the fitted value, either kind falls on two curves, one for each outcome, whether the model is good or bad. To see anything, sort the rows by $\hat p_i$ and pool them. In a bin, the observed number of events minus the expected one has variance about $\sum \hat p_i(1-\hat p_i)$, and dividing by its root gives a **binned residual**, which should mostly lie within ±2. We cut eight bins of equal variance, so that none is starved of events, and try Default, and lesson 3's model of whether a home has more than two bathrooms.
+# A row with either residual far beyond ±2 had an outcome that the model thought unlikely. In a large data set some rows must, so we look for patterns.
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Pool the residuals to see a pattern
+#
+# Plotted against $\hat p_i$, residuals fall on two curves, one for each outcome, whether the model is good or bad. So sort the rows by $\hat p_i$ and cut them into bins.
+
+# %% [markdown] slideshow={"slide_type": "fragment"}
+# In each bin, compare the observed number of events with the expected number:
+#
+# $$
+# \text{binned residual} = \frac{\sum_i (y_i - \hat p_i)}{\sqrt{\sum_i \hat p_i(1-\hat p_i)}}.
+# $$
+#
+# If the model is right, it should seldom stray beyond ±2.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# The denominator is the numerator's standard deviation, since the variances of independent rows add. We cut eight bins of equal variance, so that none is starved of events, and try Default, and lesson 3's model of whether a home has more than two bathrooms.
 
 
 # %% slideshow={"slide_type": "skip"}
@@ -757,11 +792,11 @@ lesson.table(by_model.rename(index=lambda i: i + 1).T.rename_axis("bin"), "binne
 lesson.figure(
     diagnostics.binned_residuals(binned),
     "binned_residuals",
-    alt="Binned residuals against fitted probability. For Default they scatter without pattern, nearly all within 2 of zero. For homes they are negative at both ends and positive in the middle, several beyond 2.",
+    alt="Binned residuals against fitted probability. For Default they all lie within 2 of zero. For homes they are negative at both ends and mostly positive in the middle, and four of the eight lie beyond 2.",
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Default scatters without a pattern, as a correct model should. The homes make an arch: the model expects too many bathrooms in the cheapest homes and in the dearest, and too few in between. The slope on price is 19 standard errors from zero, and yet the model is wrong, because the log-odds are not straight in price. Exercise 4 improves it.
+# Default scatters without a pattern, as a correct model should. For the homes, four bins of the eight lie outside the grey band, in a ragged arch: the model expects too many bathrooms at both ends of the market, and mostly too few in between. The slope on price is 19 standard errors from zero, and yet the model is wrong, because the log-odds are not straight in price. Exercise 4 improves it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Leverage: how hard a row pulls on its own fit
@@ -801,7 +836,7 @@ lesson.figure(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# **Cook's distance** is its squared length in standard errors, for each coefficient:
+# **Cook's distance** is its squared length in standard errors, divided by $k$:
 #
 # $$
 # C_i = \frac{\Delta_i^\top V^{-1}\Delta_i}{k} = \frac{(y_i - \hat p_i)^2\,x_i^\top Vx_i}{k\,(1-h_i)^2} = \frac{r_i^2\,h_i}{k\,(1-h_i)^2}.
@@ -840,7 +875,7 @@ slopes = pd.DataFrame(
 lesson.table(slopes.T.rename_axis("slope on weight"), "davis_refit", ".3f")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### One row in 200 flattens the curve
+# ### One of Davis's 200 rows flattens the curve
 
 # %% slideshow={"slide_type": "-"}
 lines = {name: (fit.intercept_[0], fit.coef_[0, 0]) for name, fit in refits.items()}
@@ -905,9 +940,8 @@ print("columns:", 1 + trap.shape[1], " rank:", np.linalg.matrix_rank(np.c_[np.on
 with warnings.catch_warnings(record=True) as caught:
     warnings.simplefilter("always")
     trapped = LogisticRegression().fit(trap, y)
-print(
-    "warning:", *(warning.category.__name__ for warning in caught), " aliased_:", *trapped.aliased_
-)
+for warning in caught:
+    print(textwrap.fill(f"{warning.category.__name__}: {warning.message}", 78))
 lesson.table(
     trapped.summary()[["estimate", "std_error", "p_value"]],
     "dummy_trap",
@@ -915,7 +949,7 @@ lesson.table(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A column that is a combination of earlier ones is called **aliased**. The estimator warns, leaves it out and gives it no standard error, which amounts to making non-students the reference. What remains is the model that AIC chose. In it, balance has the same slope for everyone. Need it?
+# A column that is a combination of earlier ones is called **aliased**. The estimator warns, lists it in `aliased_`, leaves it out and gives it no standard error, which amounts to making non-students the reference. What remains is the model that AIC chose. In it, balance has the same slope for everyone. Need it?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### An interaction gives each group its own slope

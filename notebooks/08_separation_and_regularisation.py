@@ -11,7 +11,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # 8. When the best fit does not exist
 #
-# Petal length tells setosa from virginica without a single mistake. Why is that the one case in which maximum likelihood has no answer, and what should we report instead?
+# Petal length tells setosa from virginica without a single mistake. Why does maximum likelihood fail just when the task is easiest, and what should we report instead?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Goals
@@ -22,12 +22,15 @@
 # - See a penalty as a prior.
 # - Derive and use Firth's estimate.
 #
-# **Prerequisites:** lessons 2 to 7. **Time:** 80 minutes.
+# **Prerequisites:** lessons 2 to 7.
+#
+# **Time:** 80 minutes.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # We keep meeting this trouble and stepping round it: the slope that grew for ever in lesson 3, the penalties that lessons 5 and 6 needed, and the infinite bootstrap slopes of lesson 7. It is common in real work, above all with few rows, many predictors or a rare category. Today we diagnose it exactly, and then treat it in three ways.
 
 # %% slideshow={"slide_type": "skip"}
+import textwrap
 import warnings
 
 import numpy as np
@@ -88,7 +91,7 @@ lesson.figure(
 # ### Without overlap, the likelihood has no summit
 
 # %% slideshow={"slide_type": "-"}
-slopes = np.linspace(0, 12, 241)
+slopes = np.arange(97) / 8
 likelihoods = {name: BinaryLikelihood(x[:, None], toy_y) for name, x in toys.items()}
 heights = pd.DataFrame(
     {name: [ell.value(np.array([b])) for b in slopes] for name, ell in likelihoods.items()},
@@ -101,7 +104,7 @@ lesson.figure(
 )
 
 # %% slideshow={"slide_type": "skip"}
-lesson.table(heights.iloc[[20, 60, 120, 240]].rename_axis("slope"), "toy_likelihoods", ".4f")
+lesson.table(heights.loc[[1, 3, 6, 12]].rename_axis("slope"), "toy_likelihoods", ".4f")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # All three curves are concave, but only one has a top. Under complete separation $\ell$ climbs towards 0, and under quasi-complete separation towards $2\log\frac12 = -1.386$, the price of the tied pair. Neither limit is ever reached. No solver can mend this, for there is nothing to find.
@@ -309,7 +312,7 @@ cases = dict(
     zip(["left picture", "centre picture", "right picture"], planes.values(), strict=True)
 ) | {
     "setosa and virginica": (petals, virginica),
-    "Default, with no_balance": (flags, defaulted),
+    "Default, no_balance": (flags, defaulted),
     "Wisconsin, 10 features": (features.iloc[:, :10], malignant),
     "Wisconsin, 30 features": (features, malignant),
 }
@@ -329,7 +332,7 @@ verdicts = pd.DataFrame(
 )
 some, every = verdicts["separable"] > 0, verdicts["separable"] == verdicts["rows"]
 verdicts["verdict"] = np.select([every, some], ["complete", "quasi-complete"], "overlap")
-verdicts["estimator's status_"] = [fit_quietly(*case).status_ for case in cases.values()]
+verdicts["status_"] = [fit_quietly(*case).status_ for case in cases.values()]
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The programme and the estimator agree
@@ -349,12 +352,8 @@ lesson.table(verdicts, "verdicts")
 with warnings.catch_warnings(record=True) as caught:
     warnings.simplefilter("always")
     partial = LogisticRegression().fit(flags, defaulted)
-print(
-    "warning:",
-    *(warning.category.__name__ for warning in caught),
-    " separated_:",
-    *partial.separated_,
-)
+for warning in caught:
+    print(textwrap.fill(f"{warning.category.__name__}: {warning.message}", 78))
 lesson.table(
     partial.summary()[["estimate", "std_error", "ci_low", "ci_high"]], "quasi_summary", ".3f"
 )
@@ -484,7 +483,7 @@ lesson.figure(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The bound holds because the curvature of $\ell$ never exceeds $1/\alpha$, a quarter of the largest eigenvalue of $X^\top X$. The quadratic touches $\ell$ at $\beta^{(t)}$, so raising the penalised quadratic raises the true objective too. This method is called **proximal gradient ascent**. The intercept, having no penalty, takes the plain gradient step.
+# The bound holds because the curvature of $\ell$ never exceeds $1/\alpha$, a quarter of the largest eigenvalue of $X^\top X$. The quadratic touches $\ell$ at $\beta^{(t)}$, so raising the penalised quadratic raises the true objective too. This method is called **proximal gradient ascent**. The intercept, having no penalty, takes the plain gradient step, and `iterate` is the loop that all our solvers share: it repeats an update until the step is shorter than `tol`.
 #
 # We try it on Wisconsin, split as in lesson 6 and standardised with the training rows alone, beginning with four features.
 
@@ -562,6 +561,8 @@ lesson.table(
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Paths on Wisconsin
+#
+# Each line follows one of the thirty coefficients.
 
 # %% slideshow={"slide_type": "-"}
 figure = penalties.paths(
@@ -586,7 +587,7 @@ penalty_demo(paths["ridge"], paths["lasso"])
 # Begin at the largest penalty and lower it. Count the lasso's features as they enter, and watch for one that leaves again when a correlated rival arrives. Then look at ridge, where no coefficient is ever exactly zero.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Choose the penalty on rows that the fit has not seen
+# ## Choosing the penalty
 #
 # The training likelihood always prefers a smaller $\lambda$. So cross-validate, as in lesson 6, scoring each held-out row by its **log loss**, $-\log\sigma(s_i\,x_i^\top\hat\beta)$.
 
@@ -602,7 +603,7 @@ def held_out_loss(inner: Array, outer: Array, l1_ratio: float) -> Array:
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The scaling is learnt inside each fold, and the test rows play no part. Log loss suits the job better than accuracy, which moves in jumps and cannot tell a cautious mistake from a confident one. The curve is itself noisy, so a common choice, the **one-standard-error rule**, is the largest penalty whose loss is within one standard error of the lowest. (The folds share training rows, so that standard error is a rough guide.)
+# The scaling is learnt inside each fold, and the test rows play no part. Log loss suits the job better than accuracy, which moves in jumps and cannot tell a cautious mistake from a confident one. The curve is itself noisy, so a common choice, the **one-standard-error rule** ("one s.e."), is the largest penalty whose loss is within one standard error of the lowest. (The folds share training rows, so that standard error is a rough guide.)
 
 # %% slideshow={"slide_type": "skip"}
 splits = list(StratifiedKFold(folds, shuffle=True, random_state=seed).split(train, y_train))
@@ -612,7 +613,8 @@ for name, ratio in l1_ratios.items():
     curve = curves[name] = pd.DataFrame({"loss": losses.mean(), "std_error": losses.sem()})
     best = curve["loss"].idxmin()
     chosen[name, "lowest loss"] = best
-    chosen[name, "one standard error"] = curve.index[curve["loss"] <= curve.loc[best].sum()].max()
+    good_enough = curve["loss"] <= curve["loss"][best] + curve["std_error"][best]
+    chosen[name, "one s.e."] = curve.index[good_enough].max()
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Too little penalty overfits; too much underfits
@@ -634,14 +636,14 @@ lesson.figure(
 X_test, scores = with_ones(standardised(test, like=train)), {}
 for (name, rule), penalty in chosen.items():
     margins = (2 * y_test - 1) * (X_test @ paths[name].loc[penalty].to_numpy())
-    scores[name, rule] = {
+    scores[f"{name}, {rule}"] = {
         "λ": penalty,
         "features": in_use.loc[penalty, name],
         "CV loss": curves[name].loc[penalty, "loss"],
         "test loss": -log_sigmoid(margins).mean(),
         f"right of {len(test)}": (margins > 0).sum(),
     }
-choices = pd.DataFrame.from_dict(scores, orient="index").rename_axis(["penalty", "rule"])
+choices = pd.DataFrame.from_dict(scores, orient="index").rename_axis("choice")
 lesson.table(choices, "choices", {"λ": ".3g", "CV loss": ".3f", "test loss": ".3f"})
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -688,11 +690,11 @@ for name, path in paths.items():
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The intercept has a flat prior. So a penalised estimate is the peak of the posterior density, the *maximum a posteriori* estimate. This gives $\lambda$ a meaning. A ridge penalty of 1 on standardised columns says: I am 95% sure that one standard deviation of any feature changes the odds by less than a factor of $e^{1.96} \approx 7$. Here is the product for our eight completely separated rows.
+# The intercept has a flat prior. So a penalised estimate is the peak of the posterior density, the *maximum a posteriori* estimate. This gives $\lambda$ a meaning. A ridge penalty of 1 on standardised columns says: I am 95% sure that one standard deviation of any feature changes the odds by less than a factor of $e^{1.96} \approx 7$. Here is the product for our eight completely separated rows, with the intercept at 0.
 
 # %% slideshow={"slide_type": "skip"}
 grid = np.linspace(-4, 8, 601)
-likelihood = np.exp([likelihoods["complete separation"].value(np.array([b])) for b in grid])
+likelihood = sigmoid(np.outer(grid, (2 * toy_y - 1) * toys["complete separation"])).prod(axis=1)
 priors = {"ridge": np.exp(-(grid**2) / 2), "lasso": np.exp(-np.abs(grid))}  # λ = 1
 posteriors = {name: likelihood * prior for name, prior in priors.items()}
 for (name, posterior), option in zip(posteriors.items(), ("l2", "l1"), strict=True):
@@ -717,7 +719,7 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Firth's estimate
 #
-# With one predictor and a question about its effect, we want no $\lambda$ to tune and no dependence on units. Firth's penalty is the log of **Jeffreys' prior**:
+# When the question is the size of an effect, we want no $\lambda$ to tune and no dependence on units. Firth's penalty is the log of **Jeffreys' prior**:
 #
 # $$
 # \ell_F(\beta) = \ell(\beta) + \frac12\log\det(X^\top WX).
@@ -832,15 +834,15 @@ lesson.metrics(
 )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Which remedy?
+# ## Which remedy?
 #
-# | You want | Use | In `LogisticRegression` |
+# | You want | Use | Setting |
 # |---|---|---|
-# | effects, with ample overlap | maximum likelihood | the defaults |
-# | effects, with few events or separation | Firth | `firth=True` |
+# | effects, with ample overlap | no penalty | the default |
+# | effects, with little or none | Firth | `firth=True` |
 # | predictions from many columns | ridge | `l2=λ` |
 # | predictions from a short list | lasso | `l1=λ` |
-# | a short list, with correlated columns | elastic net | both `l1` and `l2` |
+# | a short list that keeps twins | elastic net | `l1` and `l2` |
 #
 # For the last three, standardise, and cross-validate $\lambda$.
 
@@ -848,7 +850,7 @@ lesson.metrics(
 # ## Take-aways
 #
 # - At full rank, the estimate exists exactly when the classes overlap.
-# - A linear programme decides that; "converged" does not.
+# - A linear programme decides that; a small gradient does not.
 # - Separated terms have no coefficient and no Wald p-value.
 # - Ridge shrinks, the lasso also selects, and both are priors.
 # - Firth's estimate is finite, with nothing to tune.

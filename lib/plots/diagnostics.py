@@ -65,9 +65,9 @@ def interaction(additive: Array, interacting: Array, largest_balance: float) -> 
             ax.plot(100 * balance, scale(X @ additive), color=colour, label=name)
             ax.plot(100 * balance, scale(X @ interacting), "--", color=INK, lw=1.2)
             ax.set_xlabel("balance (dollars)")
-        side = -1 if student else 1
-        align = "left" if student else "right"
-        right.text(1900 - 150 * side, 0.45, name, ha=align, color=INK)
+        halfway = -100 * (additive[0] + student * additive[2]) / additive[1]
+        offset, align = (60, "left") if student else (-90, "right")
+        right.text(halfway + offset, 0.45, name, ha=align)
     left.plot([], [], "--", color=INK, lw=1.2, label="with the interaction")
     left.set_ylabel("log-odds of default")
     right.set_ylabel("probability of default")

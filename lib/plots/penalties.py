@@ -24,7 +24,7 @@ def shrinkage(rules: pd.DataFrame, summit: Array, solutions: Mapping[str, Array]
     first.plot(rules.index, rules.index, ":", color=GREY, lw=1.6, label="no penalty")
     for name, line in zip(rules, ("--", "-"), strict=True):
         first.plot(rules[name], line, color=_COLOURS[name], label=name)
-    first.set(title="One coefficient", xlabel="summit $c$", ylabel="estimate", aspect="equal")
+    first.set(title="One coefficient", xlabel="summit c", ylabel="estimate", aspect="equal")
     first.legend(loc="upper left", frameon=False, handlelength=1.4, borderpad=0)
 
     angle = np.linspace(0, 2 * np.pi, 201)
@@ -40,7 +40,7 @@ def shrinkage(rules: pd.DataFrame, summit: Array, solutions: Mapping[str, Array]
         ax.plot(*summit, "X", color=GREY, ms=9)
         ax.plot(*beta, "o", color=INK, ms=9)
         ax.set(title=f"{name.capitalize()}: ({beta[0]:g}, {beta[1]:g})", aspect="equal")
-        ax.set(xlabel=r"$\beta_1$", ylabel=r"$\beta_2$", xlim=(-1.3, 3.4), ylim=(-2, 2.7))
+        ax.set(xlabel="β₁", ylabel="β₂", xlim=(-1.3, 3.4), ylim=(-2, 2.7))
     return figure
 
 

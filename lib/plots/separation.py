@@ -24,7 +24,7 @@ def toy_curves(toys: Mapping[str, Array], y: Array, slopes: Sequence[float]) -> 
             ax.plot(grid, sigmoid(slope * grid), line, color=INK, lw=1.6, label=f"slope {slope:g}")
         for value, (label, colour, marker) in enumerate(_CLASSES):
             ax.plot(x[y == value], y[y == value], marker, color=colour, ms=11, label=label)
-        ax.set(title=name.capitalize(), xlabel="$x$")
+        ax.set(title=name.capitalize(), xlabel="x")
     axes[0].set_ylabel("probability of the event")
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
     return figure
@@ -38,10 +38,10 @@ def toy_likelihoods(heights: pd.DataFrame) -> Figure:
         ax.plot(ell, color=colour)
         if ell.iloc[-1] < ell.max() - 1e-6:
             ax.plot(ell.idxmax(), ell.max(), "o", color=colour, ms=9)
-            ax.text(ell.index[-1], ell.iloc[3 * len(ell) // 4], name, ha="right")
+            ax.text(ell.index[-1], ell.iloc[5 * len(ell) // 6], name, ha="right")
         else:
             ax.text(ell.index[-1], ell.iloc[-1] + 0.25, name, ha="right")
-    ax.set(xlabel="slope", ylabel=r"log-likelihood $\ell$", ylim=(None, 1))
+    ax.set(xlabel="slope", ylabel="log-likelihood ℓ", ylim=(None, 1))
     return figure
 
 
@@ -53,9 +53,9 @@ def planes(cases: Mapping[str, tuple[Array, Array]], boundary: Array) -> Figure:
         ax.plot(span, -(boundary[0] + boundary[1] * span) / boundary[2], color=GREY, lw=1.6)
         for value, (label, colour, marker) in enumerate(_CLASSES):
             ax.plot(*points[y == value].T, marker, color=colour, ms=12, label=label)
-        ax.set(title=name.capitalize(), xlabel="$x_1$", xlim=span, ylim=span)
+        ax.set(title=name.capitalize(), xlabel="x₁", xlim=span, ylim=span)
         ax.set_xticks(range(5))
-    axes[0].set_ylabel("$x_2$")
+    axes[0].set_ylabel("x₂")
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return figure
 
