@@ -14,15 +14,13 @@ def is_plainly_full_rank(design: Design) -> bool:
     if design.n_rows < design.n_terms:
         return False
 
-    def products(_: slice, block: Array) -> Array:
-        terms = design.with_ones(block)
-        return terms @ terms.T
-
-    root = cholesky_root(design.fold(products, np.add))
+    products = design.fold(lambda _, block: design.products(np.ones(block.shape[1]), block), np.add)
+    root = cholesky_root(products)
     if root is None:
         return False
-    rounding = _precision(design) * (1 + np.abs(design.offsets)).sum() * design.n_rows**0.5
-    return bool(np.abs(root.diagonal()).min(initial=np.inf) > 100 * rounding)
+    lengths = np.sqrt(products.diagonal())
+    rounding = _precision(design) * (1 + np.abs(design.offsets) * design.n_rows**0.5 / lengths)
+    return bool((root.diagonal() / lengths).min() > 100 * rounding.sum())
 
 
 def aliased_columns(design: Design) -> Mask:

@@ -14,8 +14,7 @@ from lib.model.arrays import Array
 _RESCALE_EVERY = 20  # gradient steps between changes of coordinates
 _WARY_CURVATURES = 30
 _ROUNDING_FLOOR = 1e-4  # standard errors: steps that stop shrinking below this are rounding
-_SETTLED_DRIFT = 1e-3
-_NEGLIGIBLE_DRIFT = 3e-5
+_NEGLIGIBLE_DRIFT = 2e-4
 
 
 class Objective(Protocol):
@@ -104,11 +103,13 @@ def climb(
     max_iter: int,
     wary: bool = False,
     thrifty: bool = False,
+    settled: float = 1e-3,
 ) -> Summit:
-    """Climb until the Newton step is under `tol` standard errors and moves no row's log-odds.
+    """Climb until the Newton step is under `tol` standard errors and settles every row.
 
+    A row is settled if the step changes its log-odds by less than `settled`.
     A `wary` climb gives up at the first sign of separation. A `thrifty` one, for large data,
-    saves the last pass when the step before it provably lands within `tol`.
+    saves the last pass when the step before it is so short that it will land within `tol`.
     """
     objective, first_order = problem.objective, solver == "gradient_ascent"
     eager = solver == "newton" and problem.l1 is None  # curvature comes with each evaluation
@@ -121,19 +122,21 @@ def climb(
             moving, stride, curvatures = problem.moving(point), 1.0, curvatures + 1
             root = _curvature_root(problem, point, moving, by_qr=solver == "irls")
         step, length = problem.step(point, moving, root if age == 0 else root / stride**0.5)
-        if n_iter >= max_iter or not np.isfinite(length):
+        if n_iter >= max_iter or not length < np.inf:
             break
         error = length / min(unit, 1.0)
-        if age == 0 and length < 0.02 * unit:
+        is_short = length < 0.02 * unit
+        if age == 0 and (is_short or error <= tol):
             stalled = previous / 2 <= length < _ROUNDING_FLOOR * unit
             if wary or thrifty or stalled or error <= tol:
                 drift = objective.drift(point.theta, step, relative=not wary)
-                # A step that changes log-odds by d leaves at most d times its own length to go.
-                lands = thrifty and drift < _NEGLIGIBLE_DRIFT and error * drift <= tol
-                if lands or (drift < _SETTLED_DRIFT and (error <= tol or stalled)):
+                # A step that changes log-odds by d leaves at most d times its length to go, and
+                # over many rows, where the changes cancel, less than a hundredth of that.
+                lands = thrifty and drift < _NEGLIGIBLE_DRIFT and error * drift <= 100 * tol
+                if lands or (drift < settled and (error <= tol or stalled)):
                     value = point.value + point.gradient @ step - length**2 / 2
                     return Summit(point.theta + step, value, root, moving, n_iter + 1, True)
-                if wary and drift > 0.5:
+                if wary and is_short and drift > 0.5:
                     break
         if wary and curvatures > _WARY_CURVATURES:
             break
@@ -155,7 +158,7 @@ def climb(
 def _curvature_root(problem: Problem, point: Point, moving: Index, by_qr: bool) -> Array:
     ridge = problem.ridge(moving)
     root = problem.objective.root(point, moving, ridge, by_qr)
-    if problem.l1 is None and root.diagonal().all():
+    if problem.l1 is None and np.count_nonzero(root.diagonal()) == len(root):
         return root
     # A lasso may try collinear terms together, and saturated rows may leave no curvature at all.
     sizes = np.sqrt(np.einsum("ij,ij->j", root, root))

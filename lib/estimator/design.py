@@ -20,6 +20,8 @@ _BLOCK_ROWS = 16_384
 _COPIED_CELLS = 500_000  # up to here, one transposed copy is cheaper than preparing each block
 _TASKS = 16  # fixed, so that sums do not depend on the number of threads
 _GLIMPSE = 63
+_LONG_ROW = 40
+_SMALL_PRODUCT = 1_000_000  # below this BLAS has a general product that beats its symmetric one
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +29,7 @@ class Design:
     """Z = [1, (X − centre) / scale] on some rows and columns of X.
 
     `centre` and `scale` have an entry for every column of X. Blocks are transposed, a row for
-    each column of X, and leave out the ones.
+    each term. Those of a large X leave out the ones, which the methods that take a block supply.
     """
 
     X: NDArray[Any]
@@ -37,7 +39,7 @@ class Design:
     rows: Index | None = None
     columns: Index | None = None
 
-    @property
+    @cached_property
     def n_rows(self) -> int:
         return len(self.X if self.rows is None else self.rows)
 
@@ -50,7 +52,7 @@ class Design:
         """The positions in X of the columns in use."""
         return np.arange(len(self.centre)) if self.columns is None else self.columns
 
-    @property
+    @cached_property
     def offsets(self) -> Array:
         """How far each term was shifted, in units of its scale."""
         return self.by_term((self.centre / self.scale)[self.kept], 0.0)
@@ -87,17 +89,41 @@ class Design:
         """Some rows, transposed. The result may be a view of X: never write to it."""
         return self._prepare(rows) if self._copy is None else self._copy[:, rows]
 
-    def with_ones(self, block: Array) -> Array:
-        """A block with the intercept's row put back."""
-        return np.vstack([np.ones(block.shape[1]), block]) if self.intercept else block
+    def with_ones(self, block: Array, dtype: type = float) -> Array:
+        """A block with a contiguous row for every term."""
+        if len(block) == self.n_terms:
+            return np.ascontiguousarray(block, dtype=dtype)
+        terms: Array = np.empty((self.n_terms, block.shape[1]), dtype=dtype)
+        terms[0], terms[1:] = 1.0, block
+        return terms
 
     def scores(self, coefficients: Array, block: Array) -> Array:
         """Zθ for a vector θ, or for each row of a matrix."""
-        if not self.intercept:
-            return coefficients @ block
-        scores = coefficients[..., 1:] @ block
-        scores += coefficients[..., :1]
-        return scores
+        if len(block) < self.n_terms:
+            scores = _times(coefficients[..., 1:], block)
+            scores += coefficients[..., :1]
+            return scores
+        return _times(coefficients, block)
+
+    def sums(self, factors: Array, block: Array) -> Array:
+        """Zᵀr for a vector r, or for each row of a matrix."""
+        sums = factors @ block.T
+        if len(block) == self.n_terms:
+            return sums
+        return np.concatenate([factors.sum(axis=-1, keepdims=True), sums], axis=-1)
+
+    def products(self, weights: Array, block: Array, dtype: type = float) -> Array:
+        """Zᵀ diag(weights) Z."""
+        if len(block) == self.n_terms and len(block) * block.size < _SMALL_PRODUCT:
+            return (block * weights) @ block.T
+        factors, scaled = np.sqrt(weights.astype(dtype, copy=False)), block.astype(dtype)
+        scaled *= factors
+        if len(block) == self.n_terms:
+            return (scaled @ scaled.T).astype(float, copy=False)  # symmetric: half the work
+        products = np.empty((self.n_terms, self.n_terms))
+        products[0, 0], products[1:, 1:] = weights.sum(), scaled @ scaled.T
+        products[0, 1:] = products[1:, 0] = scaled @ factors
+        return products
 
     def fold(
         self,
@@ -106,8 +132,8 @@ class Design:
         width: int = 1,
     ) -> Result:
         """Combine `work(rows, block)` over all rows; `work` needs `width` blocks of scratch."""
-        cells = max(self.n_terms, 1) * width
-        n, size = self.n_rows, min(max(_BLOCK_CELLS // cells, 256), _BLOCK_ROWS)
+        n, size = self.n_rows, _BLOCK_CELLS // (self.n_terms * width or 1)
+        size = min(max(size, 256), _BLOCK_ROWS)
         if n <= size:
             return work(slice(0, n), self.block(slice(0, n)))
         starts = range(0, n, size)
@@ -120,11 +146,13 @@ class Design:
         tasks = [starts[first : first + share] for first in range(0, len(starts), share)]
         _ = self._copy  # made once, before the threads start
         # A thread must have enough to do, and all their scratch must stay small beside X.
-        return reduce(combine, in_parallel(task, tasks, most=len(starts) // 8))
+        most = min(len(starts) // 3, self.X.size * width // (8 * _BLOCK_CELLS))
+        return reduce(combine, in_parallel(task, tasks, most))
 
     def reach(self) -> Array:
         """The largest magnitude of each term."""
-        return self.by_term(self.fold(lambda _, block: np.abs(block).max(axis=1), np.maximum), 1.0)
+        largest = self.fold(lambda _, block: np.abs(block).max(axis=1), np.maximum)
+        return largest if len(largest) == self.n_terms else self.by_term(largest, 1.0)
 
     def to_user_units(self, theta: Array) -> Array:
         """Coefficients for Z (terms on the last axis) as coefficients for all of X."""
@@ -138,46 +166,62 @@ class Design:
     @cached_property
     def _copy(self) -> Array | None:
         cells = self.n_rows * self.n_terms
-        is_small = cells <= _COPIED_CELLS or 8 * cells <= self.X.size
-        return np.ascontiguousarray(self._prepare(slice(None))) if is_small else None
+        if cells <= _COPIED_CELLS:
+            copy = self.with_ones(self.raw(slice(None)).T)
+            if not self.intercept:
+                return copy / self.scale[self.kept, None]
+            copy[1:] -= self.centre[self.kept, None]
+            copy[1:] /= self.scale[self.kept, None]
+            return copy
+        return self._prepare(slice(None)) if 8 * cells <= self.X.size else None
 
     @cached_property
-    def _is_plain(self) -> bool:
-        return self.X.dtype == np.float64 and not self.centre.any() and (self.scale == 1).all()
+    def _adjustments(self) -> tuple[Array | None, Array | None]:
+        """What to subtract from a block and to multiply it by; None where nothing would change."""
+        centre, scale = self.centre[self.kept, None], self.scale[self.kept, None]
+        return centre if centre.any() else None, 1 / scale if (scale != 1).any() else None
 
     def _prepare(self, rows: slice | Index) -> Array:
-        values = self.raw(rows).T
-        if self._is_plain:
-            return values
-        block = np.subtract(values, self.centre[self.kept, None], order="C", dtype=float)
-        block *= 1 / self.scale[self.kept, None]
+        values, (centre, shrink) = self.raw(rows).T, self._adjustments
+        if centre is None and shrink is None:
+            return values.astype(float, copy=False)
+        block = values.astype(float)
+        if centre is not None:
+            block -= centre
+        if shrink is not None:
+            block *= shrink
         return block
+
+
+def _times(coefficients: Array, block: Array) -> Array:
+    if coefficients.ndim == 1 and len(block) >= _LONG_ROW and block.flags.f_contiguous:
+        return np.vecdot(block.T, coefficients)  # reads X in order, where gemv hops between rows
+    return coefficients @ block
 
 
 def quick_design(X: NDArray[Any], intercept: bool, rows: Index | None) -> Design:
     """A design centred and scaled by the medians of a few rows, which outliers cannot move."""
-    p = X.shape[1]
-    plain = Design(X, intercept, np.zeros(p), np.ones(p), rows)
-    count = min(plain.n_rows, _GLIMPSE)
-    glimpse = plain.raw(np.arange(count) * plain.n_rows // count).astype(float)
-    centre = np.sort(glimpse, axis=0)[count // 2] if intercept else plain.centre
+    n, p = len(X if rows is None else rows), X.shape[1]
+    count = min(n, _GLIMPSE)
+    some = np.arange(count) * n // count
+    glimpse = X[some if rows is None else rows[some]].astype(float, copy=False)
+    centre = np.sort(glimpse, axis=0)[count // 2].copy() if intercept else np.zeros(p)
     distances = np.sort(np.abs(glimpse - centre), axis=0)
     ties = (distances == 0).sum(axis=0)
     scale = distances[(ties + count - 1) // 2, np.arange(p)]
-    for j in np.flatnonzero(scale == 0):
-        scale[j] = np.abs(plain.column(j) - centre[j]).max() or 1.0
+    for j in (scale == 0).nonzero()[0]:
+        column = X[:, j] if rows is None else X[rows, j]
+        scale[j] = max(column.max() - centre[j], centre[j] - column.min()) or 1.0
     # Powers of two rescale without rounding.
-    return replace(plain, centre=centre, scale=np.ldexp(1.0, np.frexp(scale)[1] - 1))
+    return Design(X, intercept, centre, np.ldexp(0.5, np.frexp(scale)[1]), rows)
 
 
-def unshifted_if_harmless(design: Design) -> Design:
-    """For large X with no great offsets, a design whose blocks are views of X."""
-    is_large = design.n_rows * design.n_terms > _COPIED_CELLS
-    if is_large and np.abs(design.offsets).max() < 16 and np.abs(np.log2(design.scale)).max() < 100:
-        return replace(
-            design, centre=np.zeros_like(design.centre), scale=np.ones_like(design.scale)
-        )
-    return design
+def streamlined(design: Design) -> Design:
+    """For large X, drop scaling and centring where harmless, so that blocks are views of X."""
+    if design.n_rows * design.n_terms <= _COPIED_CELLS or np.abs(np.log2(design.scale)).max() > 40:
+        return design
+    centre = design.centre * (np.abs(design.offsets).max() > 8)
+    return replace(design, centre=centre, scale=np.ones_like(design.scale))
 
 
 def canonical_design(design: Design, weights: Array | None) -> Design:

@@ -1,4 +1,4 @@
-"""What a fit keeps: coefficients in the user's units and their uncertainty, but none of the data."""
+"""What a fit keeps: coefficients in the user's units and their uncertainty, but no data."""
 
 from dataclasses import dataclass, replace
 from typing import Any

@@ -6,10 +6,11 @@ import numpy as np
 
 from lib.estimator.aliasing import aliased_columns, is_plainly_full_rank
 from lib.estimator.climb import Problem, Summit, climb
-from lib.estimator.design import Mask, canonical_design, quick_design, unshifted_if_harmless
+from lib.estimator.design import Mask, canonical_design, quick_design, streamlined
 from lib.estimator.firth import FirthLikelihood
 from lib.estimator.inputs import Data, Settings, require_finite
 from lib.estimator.likelihood import Likelihood
+from lib.estimator.roots import suits_single_precision
 from lib.estimator.separation import Separation, find_separation, proves_overlap
 from lib.estimator.subsample import close_in, subsample
 from lib.model.arrays import Array
@@ -29,19 +30,14 @@ class Solution:
 def solve(data: Data, settings: Settings) -> Solution:
     """Fit the model that the settings describe."""
     likelihood, sample, aliased = prepare(data, settings)
-    problem = pose(likelihood, settings)
-    start = likelihood.null_estimate()
-    in_doubt = not (settings.is_penalised or settings.firth) and len(problem.free) > 0
-    n_iter = 0
     if sample is not None:
-        rough = climb(
-            pose(sample, settings), start, "newton", 0.3, settings.max_iter, wary=in_doubt
-        )
-        # If a subsample of full rank overlaps, so does the whole.
-        if proves_overlap(sample, rough) if in_doubt else rough.converged:
-            start, n_iter = close_in(problem, rough.theta, rough.root, settings.max_iter - 1)
-            in_doubt = False
-    summit = _climb(problem, start, settings, n_iter, wary=in_doubt, thrifty=sample is not None)
+        solution = _solve_from_sample(likelihood, sample, aliased, settings)
+        if solution is not None:
+            return solution
+        require_finite(data.X, data.names)
+    problem, start = pose(likelihood, settings), likelihood.null_estimate()
+    in_doubt = not (settings.is_penalised or settings.firth) and len(problem.free) > 0
+    summit = _climb(problem, start, settings, wary=in_doubt)
     if not in_doubt or proves_overlap(likelihood, summit):
         return Solution(likelihood, problem, summit, aliased)
 
@@ -57,24 +53,43 @@ def solve(data: Data, settings: Settings) -> Solution:
 
 
 def prepare(data: Data, settings: Settings) -> tuple[Likelihood, Likelihood | None, Mask]:
-    """The likelihood to climb, a subsample of it if one would help, and the aliased columns."""
-    require_finite(data.X, data.names)
+    """The likelihood to climb, a subsample of it if one would help, and the aliased columns.
+
+    With a subsample, X may not have been searched for NaN: the first gradient will show one.
+    """
     design = quick_design(data.X, settings.fit_intercept, data.rows)
-    likelihood = Likelihood(design, data.codes, data.weights, data.totals)
+    fast, aliased = streamlined(design), np.zeros(data.X.shape[1], dtype=bool)
+    likelihood = Likelihood(fast, data.codes, data.weights, data.totals)
     takes_shortcuts = settings.solver == "newton" and not (settings.l1 or settings.firth)
     sample = subsample(likelihood) if takes_shortcuts else None
-    aliased = np.zeros(data.X.shape[1], dtype=bool)
-    fast = unshifted_if_harmless(design)
-    if sample is not None:
-        sample = replace(sample, design=replace(fast, rows=sample.design.rows))
-    in_sample = sample is not None and is_plainly_full_rank(sample.design)
-    if not (in_sample or is_plainly_full_rank(fast)):
+    if sample is not None and data.rows is None:
+        few = sample.design.on_rows(np.arange(0, sample.design.n_rows, 8))
+        if is_plainly_full_rank(few):
+            return likelihood, sample, aliased
+    require_finite(data.X, data.names)
+    if not is_plainly_full_rank(fast):
         aliased = aliased_columns(design)
     if aliased.any() and (settings.firth or not settings.is_penalised):
-        fast = fast.on_columns(np.flatnonzero(~aliased))
-        if sample is not None:
-            sample = replace(sample, design=replace(fast, rows=sample.design.rows))
-    return replace(likelihood, design=fast), sample, aliased
+        likelihood = replace(likelihood, design=fast.on_columns(np.flatnonzero(~aliased)))
+        sample = subsample(likelihood) if takes_shortcuts else None
+    return likelihood, sample, aliased
+
+
+def _solve_from_sample(
+    likelihood: Likelihood, sample: Likelihood, aliased: Mask, settings: Settings
+) -> Solution | None:
+    """The tuned path. If a subsample of full rank overlaps, so does the whole."""
+    wary, within = not settings.is_penalised, 2 * sample.mean_weight**0.5
+    trial = pose(replace(sample, single=True), settings)
+    rough = climb(trial, sample.null_estimate(), "newton", within, 30, wary, settled=0.4)
+    if not (proves_overlap(sample, rough) if wary else rough.converged):
+        return None
+    problem = pose(replace(likelihood, single=suits_single_precision(rough.root)), settings)
+    near = close_in(problem, rough.theta, rough.root, settings.max_iter - 1)
+    if near is None:
+        return None
+    summit = _climb(problem, near[0], settings, spent=near[1], thrifty=True)
+    return Solution(likelihood, pose(likelihood, settings), summit, aliased)
 
 
 def pose(likelihood: Likelihood, settings: Settings) -> Problem:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lib.estimator.design import Design, Index, Mask
-from lib.estimator.roots import cholesky_root, qr_root
+from lib.estimator.roots import cholesky_root, qr_root, suits_single_precision
 from lib.model.arrays import Array
 
 _LARGEST_EXPONENT = 700.0
@@ -32,6 +32,8 @@ class Likelihood:
     """Labels coded 0, …, K−1 and positive weights, for the rows of a design.
 
     `ruled_out[k, i]` gives class k no probability in row i: the limit under separation.
+    With `single`, each block's information is formed in single precision, at twice the speed,
+    and `root` accepts the sum only where the terms are far from collinear.
     """
 
     design: Design
@@ -39,6 +41,7 @@ class Likelihood:
     weights: Array | None
     totals: Array  # the weight of each class
     ruled_out: Mask | None = None
+    single: bool = False
 
     @property
     def n_classes(self) -> int:
@@ -78,7 +81,10 @@ class Likelihood:
             matrix = point.information
             if len(free) < len(matrix):
                 matrix = matrix[free[:, None], free]
-            root = cholesky_root(matrix + np.diag(ridge))
+            root = cholesky_root(matrix + np.diag(ridge) if np.count_nonzero(ridge) else matrix)
+            if self.single and (root is None or not suits_single_precision(root)):
+                double = replace(self, single=False)
+                return double.root(double.at(point.theta, curvature=True), free, ridge)
             if root is not None:
                 return root
         root = self.design.fold(
@@ -92,9 +98,11 @@ class Likelihood:
         """The most that a step changes any log-odds; if `relative`, as a share of large ones."""
 
         def largest(_: slice, block: Array) -> float:
-            change = self.design.scores(step.reshape(self.shape), block)
-            change = np.abs(change[0]) if len(change) == 1 else np.ptp(change, axis=0)
-            if relative and change.max() > 1e-4:
+            if self.n_classes == 2:
+                change = np.abs(self.design.scores(step, block))
+            else:
+                change = np.ptp(self.design.scores(step.reshape(self.shape), block), axis=0)
+            if relative and change.max() > 1e-3:
                 change /= 1 + np.abs(self.design.scores(theta.reshape(self.shape), block)).max(
                     axis=0
                 )
@@ -124,8 +132,7 @@ class Likelihood:
     @cached_property
     def _signs(self) -> NDArray[Any]:
         """−1 for an event and +1 otherwise; a byte each if there are many."""
-        signs = 1 - 2 * self.codes.astype(np.int8)
-        return signs.astype(float) if len(signs) < 100_000 else signs
+        return 1 - 2 * self.codes.astype(float if len(self.codes) < 100_000 else np.int8)
 
     def _binary(self, theta: Array, rows: slice, block: Array, curvature: bool) -> list[Any]:
         signs = self._signs[rows].astype(float, copy=False)
@@ -146,12 +153,10 @@ class Likelihood:
             missed *= weights
             losses *= weights
         value = -losses.sum()
-        signs = np.multiply(signs, missed, out=losses)
-        sums = [value, -self._against_terms(signs, block)]
+        sums = [value, -self.design.sums(np.multiply(signs, missed, out=losses), block)]
         if curvature:
             missed /= total
-            scaled = self._scaled(block, np.sqrt(missed, out=missed))
-            sums.append(scaled @ scaled.T)
+            sums.append(self.design.products(missed, block, self._dtype))
         return sums
 
     def _softmax(self, theta: Array, rows: slice, block: Array, curvature: bool) -> list[Any]:
@@ -162,30 +167,18 @@ class Likelihood:
         residuals.ravel()[observed] = 0.0
         residuals.ravel()[observed] = -residuals.sum(axis=0)
         value = log_observed.sum() if weights is None else log_observed @ weights
-        sums = [value, self._against_terms(residuals, block)]
+        sums = [value, self.design.sums(residuals, block)]
         if curvature:
             if weights is not None:
                 P *= np.sqrt(weights)
-            terms = np.ascontiguousarray(self.design.with_ones(block))
-            scaled = (P[:, None, :] * terms).reshape(-1, block.shape[1])
-            sums.append(scaled @ scaled.T)
+            terms = self.design.with_ones(block, self._dtype)
+            scaled = (P.astype(self._dtype)[:, None, :] * terms).reshape(-1, block.shape[1])
+            sums.append((scaled @ scaled.T).astype(float, copy=False))
         return sums
 
-    def _against_terms(self, residuals: Array, block: Array) -> Array:
-        """Zᵀr, for a vector r or each row of a matrix."""
-        slopes = residuals @ block.T
-        if not self.design.intercept:
-            return slopes
-        return np.concatenate([residuals.sum(axis=-1, keepdims=True), slopes], axis=-1)
-
-    def _scaled(self, block: Array, factors: Array) -> Array:
-        """The block with its ones, each row of data times its factor, in the block's own layout."""
-        first = int(self.design.intercept)
-        by_row = block.strides[0] < block.strides[1]
-        scaled = np.empty((self.design.n_terms, len(factors)), order="F" if by_row else "C")
-        scaled[:first] = factors
-        np.multiply(block, factors, out=scaled[first:])
-        return scaled
+    @property
+    def _dtype(self) -> type:
+        return np.float32 if self.single else float
 
     def _information(self, products: Array) -> Array:
         """Softmax: block (k, m) is −Σ pₖpₘzzᵀ, and each row of blocks sums to zero."""

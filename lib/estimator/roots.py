@@ -20,6 +20,13 @@ def cholesky_root(matrix: Array, worst_condition: float = 1e4) -> Array | None:
     return root if reciprocal * worst_condition * max(1, len(matrix) / 10) > 1 else None
 
 
+def suits_single_precision(root: Array) -> bool:
+    """Whether variance inflation is so low that seven digits of RᵀR give six of its inverse."""
+    inverse = invert_root(root)
+    variances, diagonal = np.einsum("ij,ij->i", inverse, inverse), np.einsum("ij,ij->j", root, root)
+    return bool((variances * diagonal < 200).all() and (diagonal > 1e-25).all())
+
+
 def qr_root(*stacked: Array) -> Array:
     """R of the QR factorisation of some matrices, one above another."""
     tall = stacked[0] if len(stacked) == 1 else np.vstack(stacked)
