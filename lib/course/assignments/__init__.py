@@ -1,0 +1,1 @@
+"""Turn the masters in notebooks/assignments into the folders that students receive."""

@@ -1,0 +1,616 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Assignment 6: Find and mend the bugs
+#
+# You have inherited a notebook. Every function in it runs without complaint and returns plausible numbers, and every one is wrong. None of the mistakes is invented: each can be found in course notes that people learn from. Some functions have one bug, and some have two.
+#
+# Treat each as a small investigation. Read the docstring, which is right. Run the experiment under the function, and decide what *should* have happened. Only then read the code, mend it with as small a change as you can, and run the check. Keep notes of what you saw, since the written questions ask for them.
+#
+# This follows lesson 8, takes two to three hours, and carries 30 points. The course's `lib` is not allowed, and in the part on solvers neither are scikit-learn and statsmodels.
+#
+# **How to work.** Mend each function in its own cell, and replace each `YOUR ANSWER HERE`. Add cells of your own wherever you like, but keep the names and arguments of the functions. The check under a function tells you what it sees. It is run again for marking, together with hidden checks on other inputs, and the question earns its points if all of them pass. A person marks the written answers, at one point for each thing asked.
+#
+# **Files.** Keep `checks.py` and the CSV files beside this notebook; on Colab, upload them in the Files pane. Before handing in, restart the kernel and run every cell. Hand in this notebook alone.
+
+# %% [markdown]
+# ## Set-up
+#
+# The set-up cell and the experiments have no bugs. $X$ has a leading column of ones, $p = \sigma(X\beta)$, $W = \operatorname{diag}(p(1-p))$, and we **maximise** $\ell$, with $\nabla \ell = X^\top (y - p)$ and $\nabla^2 \ell = -X^\top W X$. On the toy problem the maximum is at about $(0.664, 1.145)$.
+
+# %% nbgrader={"grade": true, "grade_id": "setup", "locked": true, "points": 0, "schema_version": 3, "solution": false}
+import checks
+import numpy as np
+import pandas as pd
+from scipy.optimize import linprog
+from scipy.special import expit as sigmoid
+from sklearn.linear_model import LogisticRegression
+
+Array = np.ndarray
+np.set_printoptions(precision=3, suppress=True)
+
+
+def gradient(X: Array, y: Array, beta: Array) -> Array:
+    return (y - sigmoid(X @ beta)) @ X
+
+
+def information(X: Array, beta: Array) -> Array:
+    """XᵀWX."""
+    return (X.T * sigmoid(X @ beta) * sigmoid(-X @ beta)) @ X
+
+
+def ridge_log_odds(F: Array, y: Array, F_new: Array, penalty: float) -> Array:
+    """Fit to features F, with no column of ones, and give the log-odds of the rows F_new."""
+    model = LogisticRegression(C=1 / penalty, solver="newton-cholesky", tol=1e-9)
+    return model.fit(F, y).decision_function(F_new)
+
+
+def log_loss(y: Array, log_odds: Array) -> float:
+    return np.logaddexp(0, (1 - 2 * y) * log_odds).mean()
+
+
+X_toy = np.column_stack([np.ones(6), [-2.0, -1.0, 0.0, 1.0, 2.0, 3.0]])
+y_toy = np.array([0.0, 1.0, 0.0, 1.0, 1.0, 1.0])
+
+wisconsin = pd.read_csv(checks.locate("wisconsin.csv"))
+F_few = wisconsin[["mean_area", "mean_texture", "worst_symmetry"]].to_numpy()[::12]
+y_few = (wisconsin["diagnosis"] == "malignant").to_numpy(dtype=float)[::12]
+
+
+### BEGIN HIDDEN TESTS
+def drawn(seed: int, n: int, p: int) -> tuple[Array, Array, Array]:
+    rng = np.random.default_rng(seed)
+    X = np.hstack([np.ones((n, 1)), rng.standard_normal((n, p))])
+    return X, (X.sum(axis=1) * 0.6 > rng.logistic(size=n)) * 1.0, rng.uniform(-0.2, 0.2, p + 1)
+
+
+def climbed(X: Array, y: Array, beta: Array, steps: int = 15) -> Array:
+    for _ in range(steps):
+        beta = beta + np.linalg.pinv(information(X, beta)) @ gradient(X, y, beta)
+    return beta
+
+
+def true_loss(F: Array, y: Array, folds: Array, penalty: float, leak: bool = False) -> float:
+    log_odds = np.zeros(len(y))
+    for rest in folds != np.unique(folds)[:, None]:
+        Z = F / (F if leak else F[rest]).std(axis=0)
+        log_odds[~rest] = ridge_log_odds(Z[rest], y[rest], Z[~rest], penalty)
+    return log_loss(y, log_odds)
+
+
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## The solvers
+
+# %% [markdown]
+# ### Question 1: Too good to be true (2 points)
+#
+# The experiment scores the true maximum, and then a ridiculous $\beta$.
+
+
+# %% nbgrader={"grade": false, "grade_id": "q1_log_likelihood_answer", "locked": false, "schema_version": 3, "solution": true}
+### BEGIN SOLUTION
+def log_likelihood(X: Array, y: Array, beta: Array) -> float:
+    """ℓ(β) = Σ [y log p + (1 − y) log(1 − p)], right for every β."""
+    eta = X @ beta
+    return np.sum(y * eta - np.logaddexp(0, eta))
+
+
+### END SOLUTION
+### BEGIN STARTER
+# def log_likelihood(X: Array, y: Array, beta: Array) -> float:
+#     """ℓ(β) = Σ [y log p + (1 − y) log(1 − p)], right for every β."""
+#     p = sigmoid(X @ beta)
+#     with np.errstate(all="ignore"):
+#         terms = y * np.log(p) + (1 - y) * np.log(1 - p)
+#     return np.sum(terms[np.isfinite(terms)])
+### END STARTER
+
+# %% nbgrader={"grade": false, "grade_id": "try_log_likelihood", "locked": true, "schema_version": 3, "solution": false}
+for trial in ([0.664, 1.145], [900.0, 0.0]):
+    print(f"β = {trial}: ℓ = {log_likelihood(X_toy, y_toy, np.array(trial)):.3f}")
+
+
+# %% nbgrader={"grade": true, "grade_id": "q1_log_likelihood", "locked": true, "points": 2, "schema_version": 3, "solution": false}
+@checks.own_work
+def check_log_likelihood() -> None:
+    checks.expect(log_likelihood, [X_toy, y_toy, np.zeros(2)], 6 * np.log(0.5))
+    mistakes = {checks.LOST_TERMS: lambda got: checks.not_finite(got) or got > -1799}
+    checks.expect(log_likelihood, [X_toy, y_toy, np.array([900.0, 0.0])], -1800.0, mistakes)
+
+
+### BEGIN HIDDEN TESTS
+@checks.own_work
+def hidden_log_likelihood() -> None:
+    X, y, beta = drawn(1, 60, 3)
+    for scaled in (beta, 9000 * beta):
+        checks.expect(log_likelihood, [X, y, scaled], -60 * log_loss(y, X @ scaled))
+
+
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ### Question 2: Newton's method (3 points)
+#
+# The experiment prints the path on the toy problem, and then on the same problem with its labels swapped. How should the two paths be related? Run it again after each change that you make.
+
+
+# %% nbgrader={"grade": false, "grade_id": "q2_newton_answer", "locked": false, "schema_version": 3, "solution": true}
+### BEGIN SOLUTION
+def newton(X: Array, y: Array, start: Array, tol: float = 1e-8, max_iter: int = 50) -> Array:
+    """Newton's iterates from `start`, as rows, until a step is shorter than tol."""
+    path = [start]
+    for _ in range(max_iter):
+        old = path[-1]
+        new = old + np.linalg.solve(information(X, old), gradient(X, y, old))
+        path.append(new)
+        if np.linalg.norm(new - old) < tol:
+            break
+    return np.array(path)
+
+
+### END SOLUTION
+### BEGIN STARTER
+# def newton(X: Array, y: Array, start: Array, tol: float = 1e-8, max_iter: int = 50) -> Array:
+#     """Newton's iterates from `start`, as rows, until a step is shorter than tol."""
+#     path = [start]
+#     for _ in range(max_iter):
+#         old = path[-1]
+#         new = old - np.linalg.solve(information(X, old), gradient(X, y, old))
+#         path.append(new)
+#         if np.max(new - old) < tol:
+#             break
+#     return np.array(path)
+### END STARTER
+
+# %% nbgrader={"grade": false, "grade_id": "try_newton", "locked": true, "schema_version": 3, "solution": false}
+for labels in (y_toy, 1 - y_toy):
+    print(newton(X_toy, labels, np.zeros(2), max_iter=2), end="\n\n")
+
+
+# %% nbgrader={"grade": true, "grade_id": "q2_newton", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+@checks.own_work
+def check_newton() -> None:
+    first, best = [0.32380952, 0.68571429], [0.66398492, 1.1446617]
+    checks.climbs(newton, (X_toy, y_toy, np.zeros(2)), first, best)
+
+
+### BEGIN HIDDEN TESTS
+@checks.own_work
+def hidden_newton() -> None:
+    problem = drawn(2, 150, 3)
+    checks.climbs(newton, problem, climbed(*problem, steps=1), climbed(*problem))
+
+
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ### Question 3: Gradient ascent (3 points)
+#
+# This solver converges remarkably quickly. The experiment runs it with two step sizes, and prints the gradient where it stops.
+
+
+# %% nbgrader={"grade": false, "grade_id": "q3_gradient_ascent_answer", "locked": false, "schema_version": 3, "solution": true}
+### BEGIN SOLUTION
+def gradient_ascent(
+    X: Array, y: Array, start: Array, step_size: float, tol: float = 1e-8, max_iter: int = 10_000
+) -> Array:
+    """The iterates of gradient ascent from `start`, as rows, until a step is shorter than tol."""
+    beta, path = start, [start]
+    for _ in range(max_iter):
+        previous = beta
+        beta = previous + step_size * gradient(X, y, previous)
+        path.append(beta)
+        if np.linalg.norm(beta - previous) < tol:
+            break
+    return np.array(path)
+
+
+### END SOLUTION
+### BEGIN STARTER
+# def gradient_ascent(
+#     X: Array, y: Array, start: Array, step_size: float, tol: float = 1e-8, max_iter: int = 10_000
+# ) -> Array:
+#     """The iterates of gradient ascent from `start`, as rows, until a step is shorter than tol."""
+#     beta, path = start, [start]
+#     for _ in range(max_iter):
+#         previous = beta
+#         proposal = previous + gradient(X, y, previous)
+#         beta = previous
+#         path.append(beta)
+#         if np.linalg.norm(beta - previous) < tol:
+#             break
+#     return np.array(path)
+### END STARTER
+
+# %% nbgrader={"grade": false, "grade_id": "try_gradient_ascent", "locked": true, "schema_version": 3, "solution": false}
+for size in (0.2, 0.02):
+    trail = gradient_ascent(X_toy, y_toy, np.zeros(2), size)
+    slope = gradient(X_toy, y_toy, trail[-1])
+    print(f"step size {size}: {len(trail) - 1} steps, to {trail[-1]}, where ∇ℓ = {slope}")
+
+
+# %% nbgrader={"grade": true, "grade_id": "q3_gradient_ascent", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+@checks.own_work
+def check_gradient_ascent() -> None:
+    first, best = np.array([0.2, 0.7]), [0.66398492, 1.1446617]
+    problem, mistakes = (X_toy, y_toy, np.zeros(2)), {checks.NO_STEP_SIZE: first / 0.2}
+    checks.climbs(gradient_ascent, problem, first, best, mistakes, step_size=0.2)
+
+
+### BEGIN HIDDEN TESTS
+@checks.own_work
+def hidden_gradient_ascent() -> None:
+    problem = drawn(3, 100, 2)
+    first = problem[2] + 0.025 * gradient(*problem)
+    checks.climbs(gradient_ascent, problem, first, climbed(*problem), step_size=0.025)
+
+
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ### Question 4: IRLS (3 points)
+#
+# A step taken from the maximum should stay at the maximum, which the experiment tries. The other fault changes no number. To find it, ask what this function would do with a million rows.
+
+
+# %% nbgrader={"grade": false, "grade_id": "q4_irls_step_answer", "locked": false, "schema_version": 3, "solution": true}
+### BEGIN SOLUTION
+def irls_step(X: Array, y: Array, beta: Array) -> Array:
+    """Newton's next iterate, as a weighted least-squares fit. It suits any number of rows."""
+    p = sigmoid(X @ beta)
+    root_w = np.sqrt(p * (1 - p))
+    z = X @ beta + (y - p) / root_w**2
+    return np.linalg.lstsq(root_w[:, None] * X, root_w * z, rcond=None)[0]
+
+
+### END SOLUTION
+### BEGIN STARTER
+# def irls_step(X: Array, y: Array, beta: Array) -> Array:
+#     """Newton's next iterate, as a weighted least-squares fit. It suits any number of rows."""
+#     p = sigmoid(X @ beta)
+#     root_w = np.diag(np.sqrt(p * (1 - p)))
+#     return np.linalg.lstsq(root_w @ X, root_w @ y, rcond=None)[0]
+### END STARTER
+
+# %% nbgrader={"grade": false, "grade_id": "try_irls_step", "locked": true, "schema_version": 3, "solution": false}
+print("from [0.664 1.145] to", irls_step(X_toy, y_toy, np.array([0.664, 1.145])))
+
+
+# %% nbgrader={"grade": true, "grade_id": "q4_irls_step", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+@checks.own_work
+def check_irls_step() -> None:
+    beta, expected = np.array([0.2, -0.3]), [0.29634252, 0.78432617]
+    mistakes = checks.step_mistakes(beta, expected)
+    mistakes[checks.WRONG_RESPONSE] = [0.58352438, 0.17055094]
+    checks.expect(irls_step, [X_toy, y_toy, beta], expected, mistakes)
+    checks.lean(irls_step, X_toy, y_toy, beta)
+
+
+### BEGIN HIDDEN TESTS
+@checks.own_work
+def hidden_irls_step() -> None:
+    problem = drawn(4, 45, 4)
+    checks.expect(irls_step, problem, climbed(*problem, steps=1))
+
+
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ### Question 5: Report on the solvers (4 points)
+#
+# For each of Questions 1 to 4, give the bug or bugs, and explain how they produce what the experiment showed before you mended them. Two or three sentences each will do.
+
+# %% [markdown] nbgrader={"grade": true, "grade_id": "q5_solver_report", "locked": false, "points": 4, "schema_version": 3, "solution": true}
+# === BEGIN MARK SCHEME ===
+#
+# One point each:
+#
+# - $p$ rounds to 1, so the terms are infinite or NaN and are dropped. The ridiculous $\beta$ loses every term, its errors included, and scores 0, above the true maximum.
+# - `information` is *minus* the Hessian, so subtracting walks downhill; and the stopping test has no norm, so a step that is negative in every entry ends the loop at once.
+# - The old iterate is assigned to the new, so the step is zero and the loop "converges" at the start; and the step size is never used.
+# - It regresses $y$ and not $z = X\beta + W^{-1}(y - p)$, so the maximum is no fixed point; and `np.diag` builds an $n \times n$ matrix, 8 terabytes for a million rows.
+#
+# === END MARK SCHEME ===
+
+# %% [markdown]
+# ## The evaluation
+#
+# These experiments use every twelfth row of the Wisconsin data and three of its features, so that small effects show. Malignant is the event.
+
+# %% [markdown]
+# ### Question 6: Cross-validation (3 points)
+#
+# The experiment spies on the fitting. It changes only the rows of fold 0, and prints the first training row that the model for that fold receives. Should that row change?
+
+
+# %% nbgrader={"grade": false, "grade_id": "q6_cross_validation_answer", "locked": false, "schema_version": 3, "solution": true}
+### BEGIN SOLUTION
+def cross_validated_loss(
+    F: Array, y: Array, folds: Array, penalty: float, model: checks.Function = ridge_log_odds
+) -> float:
+    """The log loss on standardised features, each row judged by a model that knew nothing of it."""
+    log_odds = np.empty(len(y))
+    for fold in np.unique(folds):
+        held = folds == fold
+        Z = (F - F[~held].mean(axis=0)) / F[~held].std(axis=0)
+        log_odds[held] = model(Z[~held], y[~held], Z[held], penalty)
+    return log_loss(y, log_odds)
+
+
+### END SOLUTION
+### BEGIN STARTER
+# def cross_validated_loss(
+#     F: Array, y: Array, folds: Array, penalty: float, model: checks.Function = ridge_log_odds
+# ) -> float:
+#     """The log loss on standardised features, each row judged by a model that knew nothing of it."""
+#     Z = (F - F.mean(axis=0)) / F.std(axis=0)
+#     log_odds = np.empty(len(y))
+#     for fold in np.unique(folds):
+#         held = folds == fold
+#         log_odds[held] = model(Z[~held], y[~held], Z[held], penalty)
+#     return log_loss(y, log_odds)
+### END STARTER
+
+
+# %% nbgrader={"grade": false, "grade_id": "try_cross_validation", "locked": true, "schema_version": 3, "solution": false}
+def spy(F: Array, y: Array, F_new: Array, penalty: float) -> Array:
+    received.append(F[0])
+    return np.zeros(len(F_new))
+
+
+folds_few = np.arange(len(y_few)) % 3
+for factor in (1, 10):
+    received = []
+    altered = F_few * np.where(folds_few == 0, factor, 1)[:, None]
+    cross_validated_loss(altered, y_few, folds_few, 1.0, spy)
+    print(f"held-out rows × {factor:2}: the model is trained on {received[0]}, ...")
+
+
+# %% nbgrader={"grade": true, "grade_id": "q6_cross_validation", "locked": true, "points": 3, "schema_version": 3, "solution": false}
+@checks.run
+def check_cross_validated_loss() -> None:
+    arguments = [F_few, y_few, np.arange(48) % 3, 4.0]
+    expected = 0.28261965
+    mistakes = {
+        checks.EARLY_SCALING: 0.28388616,
+        "Close, but is the divisor of the standard deviation still n?": lambda got: checks.near(
+            got, expected, 0.015
+        ),
+    }
+    checks.expect(cross_validated_loss, arguments, expected, mistakes, tolerance=1e-4)
+
+
+### BEGIN HIDDEN TESTS
+@checks.run
+def hidden_cross_validated_loss() -> None:
+    X, y, _ = drawn(5, 40, 2)
+    arguments = [np.exp(X[:, 1:]), y, np.arange(40) % 4, 0.7]
+    checks.expect(cross_validated_loss, arguments, true_loss(*arguments), tolerance=1e-4)
+
+
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ### Question 7: Choosing and testing (2 points)
+#
+# The experiment keeps the training rows fixed, and replaces the test labels by nonsense. The test loss should suffer. Should anything else change?
+
+
+# %% nbgrader={"grade": false, "grade_id": "q7_assess_answer", "locked": false, "schema_version": 3, "solution": true}
+### BEGIN SOLUTION
+def assess(F: Array, y: Array, is_test: Array, penalties: Array) -> tuple[float, float]:
+    """A penalty chosen by three-fold cross-validation, and an unbiased log loss for it."""
+    F_train, y_train, F_test, y_test = F[~is_test], y[~is_test], F[is_test], y[is_test]
+    folds = np.arange(len(y_train)) % 3
+    losses = [cross_validated_loss(F_train, y_train, folds, penalty) for penalty in penalties]
+    best = penalties[np.argmin(losses)]
+    mean, scale = F_train.mean(axis=0), F_train.std(axis=0)
+    log_odds = ridge_log_odds((F_train - mean) / scale, y_train, (F_test - mean) / scale, best)
+    return best, log_loss(y_test, log_odds)
+
+
+### END SOLUTION
+### BEGIN STARTER
+# def assess(F: Array, y: Array, is_test: Array, penalties: Array) -> tuple[float, float]:
+#     """A penalty chosen by three-fold cross-validation, and an unbiased log loss for it."""
+#     F_train, y_train, F_test, y_test = F[~is_test], y[~is_test], F[is_test], y[is_test]
+#     folds = np.arange(len(y_test)) % 3
+#     losses = [cross_validated_loss(F_test, y_test, folds, penalty) for penalty in penalties]
+#     best = penalties[np.argmin(losses)]
+#     mean, scale = F_train.mean(axis=0), F_train.std(axis=0)
+#     log_odds = ridge_log_odds((F_train - mean) / scale, y_train, (F_test - mean) / scale, best)
+#     return best, log_loss(y_test, log_odds)
+### END STARTER
+
+# %% nbgrader={"grade": false, "grade_id": "try_assess", "locked": true, "schema_version": 3, "solution": false}
+test_few = np.arange(len(y_few)) % 2 == 1
+nonsense = np.where(test_few, np.arange(len(y_few)) % 4 == 1, y_few)
+for label, labels in (("real", y_few), ("nonsense", nonsense)):
+    chosen, loss = assess(F_few, labels, test_few, np.array([0.3, 1000.0]))
+    print(f"{label} test labels: penalty {chosen:g}, test loss {loss:.3f}")
+
+
+# %% nbgrader={"grade": true, "grade_id": "q7_assess", "locked": true, "points": 2, "schema_version": 3, "solution": false}
+@checks.run
+def check_assess() -> None:
+    is_test, penalties = np.arange(48) % 2 == 1, np.array([0.3, 1000.0])
+    nonsense = np.where(is_test, np.arange(48) % 4 == 1, y_few)
+    real, other = (checks.call(assess, F_few, y, is_test, penalties) for y in (y_few, nonsense))
+    hint = "The test labels change your choice of penalty. Which rows do you cross-validate on?"
+    checks.require(real[0] == other[0], hint)
+    checks.compare(real, (0.3, 0.082269755), tolerance=1e-4)
+
+
+### BEGIN HIDDEN TESTS
+@checks.run
+def hidden_assess() -> None:
+    X, y, _ = drawn(6, 120, 2)
+    F, is_test, penalties = X[:, 1:], np.arange(120) >= 60, np.array([500.0, 2.0])
+    y = np.where(is_test, F.sum(axis=1) < -0.5, F.sum(axis=1) + 0.8 * y > 0.4) * 1.0
+    # The test rows contradict the others, so that using both would choose the heavy penalty.
+    Z = F / F[:60].std(axis=0)
+    expected = 2.0, log_loss(y[60:], ridge_log_odds(Z[:60], y[:60], Z[60:], 2.0))
+    mistakes = {"The test rows still have a say in the penalty.": lambda got: got[0] == 500}
+    checks.expect(assess, [F, y, is_test, penalties], expected, mistakes, tolerance=1e-4)
+
+
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ### Question 8: Sensitivity (2 points)
+#
+# The experiment scores a useless model, which calls every mass benign.
+
+
+# %% nbgrader={"grade": false, "grade_id": "q8_sensitivity_answer", "locked": false, "schema_version": 3, "solution": true}
+### BEGIN SOLUTION
+def sensitivity(diagnosis: Array, called: Array) -> float:
+    """The share of cancers that are caught. Both arrays hold "benign" or "malignant"."""
+    cancers = diagnosis == "malignant"
+    return np.mean(called[cancers] == "malignant")
+
+
+### END SOLUTION
+### BEGIN STARTER
+# def sensitivity(diagnosis: Array, called: Array) -> float:
+#     """The share of cancers that are caught. Both arrays hold "benign" or "malignant"."""
+#     positive, negative = np.unique(diagnosis)
+#     true_positives = np.sum((diagnosis == positive) & (called == positive))
+#     false_negatives = np.sum((diagnosis == positive) & (called == negative))
+#     return true_positives / (true_positives + false_negatives)
+### END STARTER
+
+# %% nbgrader={"grade": false, "grade_id": "try_sensitivity", "locked": true, "schema_version": 3, "solution": false}
+print(sensitivity(wisconsin["diagnosis"].to_numpy(dtype=str), np.full(len(wisconsin), "benign")))
+
+
+# %% nbgrader={"grade": true, "grade_id": "q8_sensitivity", "locked": true, "points": 2, "schema_version": 3, "solution": false}
+@checks.run
+def check_sensitivity() -> None:
+    words = np.array(["benign", "malignant"])
+    arguments = [words[[1, 1, 1, 0, 0, 0, 0, 0]], words[[1, 0, 0, 1, 0, 0, 0, 0]]]
+    mistakes = {checks.WRONG_CLASS: 4 / 5, "This is the precision.": 1 / 2}
+    checks.expect(sensitivity, arguments, 1 / 3, mistakes)
+
+
+### BEGIN HIDDEN TESTS
+@checks.run
+def hidden_sensitivity() -> None:
+    for caught, missed in ((9, 2), (3, 4)):
+        counts = [5, caught, 20, missed]
+        diagnosis = np.repeat(["benign", "malignant", "benign", "malignant"], counts)
+        called = np.repeat(["malignant", "malignant", "benign", "benign"], counts)
+        checks.expect(sensitivity, [diagnosis, called], caught / (caught + missed))
+
+
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ## The report
+
+# %% [markdown]
+# ### Question 9: A table that should not exist (4 points)
+#
+# The experiment reports on *setosa* against *virginica* by petal length, which tells them apart without a single error. Look at what the table says of that predictor.
+#
+# This mend needs new code. The maximum fails to exist exactly when some direction $b$ has $s_i \, x_i^\top b \ge 0$ for every row, and $> 0$ for at least one, where $s_i = 2y_i - 1$. A linear programme decides it: maximise $\sum_i s_i \, x_i^\top b$ subject to those $n$ inequalities and $-1 \le b_j \le 1$, and see whether the maximum is above zero, say by $10^{-7}$. `linprog(c, A_ub=A, b_ub=u, bounds=(-1, 1)).fun` is the *minimum* of $c^\top b$ subject to $Ab \le u$. A large coefficient is no test, since it may only mean small units.
+
+
+# %% nbgrader={"grade": false, "grade_id": "q9_report_answer", "locked": false, "schema_version": 3, "solution": true}
+### BEGIN SOLUTION
+def report(X: Array, y: Array) -> Array:
+    """Columns of estimates and of their standard errors; all NaN if no estimate exists."""
+    signed = X * (2 * y - 1)[:, None]
+    if (
+        -linprog(-signed.sum(axis=0), A_ub=-signed, b_ub=np.zeros(len(y)), bounds=(-1, 1)).fun
+        > 1e-7
+    ):
+        return np.full((X.shape[1], 2), np.nan)
+    beta = np.zeros(X.shape[1])
+    for _ in range(20):
+        beta = beta + np.linalg.solve(information(X, beta), gradient(X, y, beta))
+    return np.column_stack([beta, np.sqrt(np.diag(np.linalg.inv(information(X, beta))))])
+
+
+### END SOLUTION
+### BEGIN STARTER
+# def report(X: Array, y: Array) -> Array:
+#     """Columns of estimates and of their standard errors; all NaN if no estimate exists."""
+#     beta = np.zeros(X.shape[1])
+#     for _ in range(20):
+#         beta = beta + np.linalg.solve(information(X, beta), gradient(X, y, beta))
+#     return np.column_stack([beta, np.sqrt(np.diag(np.linalg.inv(information(X, beta))))])
+### END STARTER
+
+# %% nbgrader={"grade": false, "grade_id": "try_report", "locked": true, "schema_version": 3, "solution": false}
+from scipy.special import ndtr
+
+iris = pd.read_csv(checks.locate("iris.csv")).query("species != 'versicolor'")
+X_iris = np.column_stack([np.ones(len(iris)), iris["petal_length"]])
+y_iris = (iris["species"] == "virginica").to_numpy(dtype=float)
+table = pd.DataFrame(report(X_iris, y_iris), ["intercept", "petal length"], ["estimate", "error"])
+print(table.assign(p_value=2 * ndtr(-abs(table["estimate"] / table["error"]))).round(3))
+
+
+# %% nbgrader={"grade": true, "grade_id": "q9_report", "locked": true, "points": 4, "schema_version": 3, "solution": false}
+@checks.run
+def check_report() -> None:
+    separated = np.array([0.0, 0, 0, 1, 1, 1])
+    checks.require(
+        np.isnan(checks.call(report, X_toy, separated)).all(),
+        "You report numbers for separated data. What would they be after 20 more steps?",
+    )
+    expected = np.array([[0.66398492, 1.1683133], [1.1446617, 0.92786928]])
+    mistakes = {"These classes overlap, so the estimate exists.": checks.not_finite}
+    checks.expect(report, [X_toy, y_toy], expected, mistakes, tolerance=1e-4)
+    small_units = X_toy * [1, 0.001]
+    checks.expect(report, [small_units, y_toy], expected * [[1], [1000]], mistakes, tolerance=1e-4)
+    on_the_line = np.column_stack([np.ones(6), [-2.0, -1, 0, 0, 1, 2]])
+    checks.require(
+        np.isnan(checks.call(report, on_the_line, separated)).all(),
+        "Rows that lie exactly on the dividing line do not bring the maximum back.",
+    )
+
+
+### BEGIN HIDDEN TESTS
+@checks.run
+def hidden_report() -> None:
+    X, y, start = drawn(7, 70, 3)
+    beta = climbed(X, y, start)
+    expected = np.transpose([beta, np.linalg.inv(information(X, beta)).diagonal() ** 0.5])
+    checks.expect(report, [X, y], expected, tolerance=1e-4)
+    rare = np.column_stack([X, y * (np.arange(70) < 12)])
+    for case in ((X, (X @ [0.2, 1, -1, 0.5] > 0) * 1.0), (rare, y)):
+        missed = "Classes can be separated by several predictors together, or only in part."
+        checks.require(np.isnan(checks.call(report, *case)).all(), missed)
+
+
+### END HIDDEN TESTS
+
+# %% [markdown]
+# ### Question 10: Report on the rest (4 points)
+#
+# 1. Questions 6 and 7 each let information leak. What leaked in each, and which leak would you expect to matter more?
+# 2. In Question 8, what was being measured, and what harm could the number have done?
+# 3. In Question 9, why did a perfect predictor get a p-value near 1, and what would you report for those irises instead?
+# 4. Choose any one bug in this notebook. Describe a test that would have caught it *without* knowing the right answer beforehand, other than the experiment given.
+
+# %% [markdown] nbgrader={"grade": true, "grade_id": "q10_evaluation_report", "locked": false, "points": 4, "schema_version": 3, "solution": true}
+# === BEGIN MARK SCHEME ===
+#
+# One point each:
+#
+# - The held-out rows' means and spreads in Question 6; the test labels, through the penalty, in Question 7. The second matters more, since it uses the labels that it is then scored on.
+# - The rate for the benign class (the specificity), because `np.unique` sorts "benign" first. A model that misses every cancer was reported as catching them all.
+# - The slope grows without limit while the weights vanish, so the standard error grows faster still and $z \to 0$. Report the separation, with Firth's or a penalised estimate or a likelihood-ratio test.
+# - Any sound property and the bug that it catches: $\ell$ rises at each small step, $\nabla\ell \approx 0$ at the end, IRLS agrees with Newton, doubling `max_iter` changes nothing, memory grows in proportion to $n$.
+#
+# === END MARK SCHEME ===

@@ -1,0 +1,249 @@
+"""The tools that the check cells use. Keep this file beside the notebook; you need not read it.
+
+It holds no solutions, and the marker uses its own copy.
+"""
+
+import copy
+import sys
+import tracemalloc
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from types import FrameType
+from typing import Any
+
+import numpy as np
+
+Function = Callable[..., Any]
+# A hint, and the result that its mistake gives or a function that recognises that result.
+Mistakes = Mapping[str, Any]
+
+DOWNHILL = "Your step lowers the log-likelihood: check its sign."
+STUCK = "Your iterates stop moving. Follow the old and the new value through one pass of the loop."
+SIGNED_STOP = (
+    "Your loop stops while its steps are still large. "
+    "What does the stopping test make of a step whose entries are negative?"
+)
+NO_STEP_SIZE = "Your step is the whole gradient, whatever step size you are given."
+LOST_TERMS = (
+    "The rows that the model gets most wrong are missing from your sum, or capped. "
+    "Once p has rounded to 0 or 1 it is too late to take a logarithm."
+)
+WRONG_RESPONSE = "You regress the labels themselves. Which response makes this a Newton step?"
+SQUARE_WEIGHTS = "Your memory grows with the square of the number of rows. Is W an n × n matrix?"
+EARLY_SCALING = "The held-out rows have helped to set the scale. When do you compute it, from what?"
+WRONG_CLASS = "This is the rate for the benign class. Which diagnosis is the event?"
+
+
+class CheckFailed(AssertionError):
+    """`hint` says what seems wrong; `detail` may show the numbers."""
+
+    def __init__(self, hint: str, detail: str = "") -> None:
+        super().__init__(f"{hint}\n{detail}".strip())
+        self.hint = hint
+
+    def _render_traceback_(self) -> list[str]:
+        """Jupyter shows this in place of a traceback through this file."""
+        return [f"Not yet. {self}"]
+
+
+def locate(name: str) -> Path:
+    """A data file: beside the notebook, or in the course's data folder."""
+    here = Path(__file__).resolve().parent
+    for folder in (here, here.parent.parent / "data"):
+        if (folder / name).is_file():
+            return folder / name
+    raise FileNotFoundError(f"Put {name} in the same folder as checks.py and the notebook.")
+
+
+def run(check: Callable[[], None]) -> None:
+    """Run a check at once. Any library on Colab may be used."""
+    _run_without(check, {"lib"})
+
+
+def own_work(check: Callable[[], None]) -> None:
+    """Run a check at once, and fail it if a library's model does the work."""
+    _run_without(check, {"lib", "sklearn", "statsmodels", "glum"})
+
+
+def _run_without(check: Callable[[], None], packages: set[str]) -> None:
+    used = []
+
+    def watch(frame: FrameType, event: str, argument: Any) -> None:
+        package = str(frame.f_globals.get("__name__")).partition(".")[0]
+        if package in packages:
+            used.append(package)
+
+    debugger = sys.gettrace()
+    sys.settrace(watch)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            check()
+    except Exception:
+        if not used:
+            raise
+    finally:
+        sys.settrace(debugger)
+    require(not used, f"This calls {''.join(used[:1])}, but the task is to write it yourself.")
+    print("Passed.")
+
+
+def require(condition: Any, hint: str) -> None:
+    """Fail with the hint unless the condition holds."""
+    if not condition:
+        raise CheckFailed(hint)
+
+
+def call(function: Function, *arguments: Any, **options: Any) -> Any:
+    """Call a function on copies, so that it may change its arguments if it likes."""
+    result = function(*copy.deepcopy(arguments), **options)
+    require(result is not None, "Your function returns nothing. Is a `return` missing?")
+    return result
+
+
+def near(got: Any, expected: Any, tolerance: float = 1e-6) -> bool:
+    """Whether two numbers, arrays, or tuples of them agree in shape and, nearly, in value."""
+    if isinstance(expected, tuple):
+        return _length(got) == len(expected) and all(
+            near(one, other, tolerance) for one, other in zip(got, expected, strict=True)
+        )
+    got, expected = _numbers(got), _numbers(expected)
+    return got.shape == expected.shape and np.allclose(got, expected, tolerance, tolerance * 1e-3)
+
+
+def compare(
+    got: Any, expected: Any, mistakes: Mistakes | None = None, tolerance: float = 1e-6
+) -> None:
+    """Fail unless `got` is near `expected`, naming the mistake if it is a known one."""
+    if near(got, expected, tolerance):
+        return
+    with np.printoptions(precision=6, threshold=40):
+        detail = f"Yours:    {got}\nExpected: {expected}"
+    for hint, wrong in (mistakes or {}).items():
+        if wrong(got) if callable(wrong) else near(got, wrong, 1e-4):
+            raise CheckFailed(hint, detail)
+    raise CheckFailed(_difference(got, expected, tolerance), detail)
+
+
+def expect(
+    function: Function,
+    arguments: Sequence[Any],
+    expected: Any,
+    mistakes: Mistakes | None = None,
+    tolerance: float = 1e-6,
+) -> None:
+    """Call a function and compare its result."""
+    compare(call(function, *arguments), expected, mistakes, tolerance)
+
+
+def not_finite(got: Any) -> bool:
+    """Recognises a result that holds NaN or an infinity."""
+    return not np.isfinite(_numbers(got)).all()
+
+
+def anything(got: Any) -> bool:
+    """Recognises any wrong result, for a case that can fail in only one way."""
+    return True
+
+
+def no_overflow(function: Function, *arguments: Any) -> None:
+    """Fail if NumPy overflows on the way, even to a right answer."""
+    try:
+        with np.errstate(over="raise"):
+            call(function, *arguments)
+    except (FloatingPointError, OverflowError):
+        raise CheckFailed(
+            "An exponential overflows. Never give exp a large positive number, "
+            "and remember that np.where works out both of its branches."
+        ) from None
+
+
+def lean(function: Function, X: Any, y: Any, beta: Any) -> None:
+    """Fail if a function needs memory for an n × n array when the rows are repeated."""
+    call(function, X, y, beta)  # so that what it imports is not counted
+    rows = np.arange(2000) % len(y)
+    tracemalloc.start()
+    try:
+        call(function, X[rows], y[rows], beta)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    require(peak < 4 * len(rows) ** 2, SQUARE_WEIGHTS)
+
+
+def step_mistakes(start: Any, expected: Any) -> dict[str, Any]:
+    """The ways in which any one step, from `start` to `expected`, goes wrong."""
+    step = np.asarray(expected) - start
+    return {
+        DOWNHILL: start - step,
+        STUCK: start,
+        "You return the change in β. Return the new β.": step,
+    }
+
+
+def climbs(
+    solver: Function,
+    problem: tuple[Any, Any, Any],
+    first: Any,
+    best: Any,
+    mistakes: Mistakes | None = None,
+    **options: Any,
+) -> None:
+    """Check a solver's path on (X, y, start): its first step, its end, and how it stops."""
+    X, y, start = problem
+    first, best = np.asarray(first), np.asarray(best)
+    # Swapping the labels negates the whole path, so both signs of every step are tried.
+    for labels, sign in ((y, 1), (1 - y, -1)):
+        begin, most = sign * start, 5000 if "step_size" in options else 50
+        path = _numbers(call(solver, X, labels, begin, tol=1e-8, max_iter=3, **options))
+        require(path.shape[1:] == start.shape, "Return every iterate, as the rows of one array.")
+        require(len(path) > 1 and not near(path, [begin] * len(path)), STUCK)
+        require(
+            near(path[0], begin),
+            "Row 0 should be the start. If you stored it, has `+=` changed it since?",
+        )
+        compare(path[1], sign * first, {**step_mistakes(begin, sign * first), **(mistakes or {})})
+        require(len(path) <= 4, "Your solver takes more steps than max_iter allows.")
+        path = _numbers(call(solver, X, labels, begin, tol=1e-8, max_iter=most, **options))
+        if not near(path[-1], sign * best, 1e-4):
+            last_step = np.linalg.norm(path[-1] - path[-2])
+            require(last_step != 0, STUCK)
+            require(len(path) > most or not last_step > 1e-4, SIGNED_STOP)
+            raise CheckFailed("Your first step is right, but your path ends away from the maximum.")
+        require(len(path) < most, "Your solver reaches the maximum, but does not stop there.")
+        rough = call(solver, X, labels, begin, tol=0.05, max_iter=most, **options)
+        require(len(rough) < len(path), "A looser `tol` should make your solver stop sooner.")
+
+
+def _difference(got: Any, expected: Any, tolerance: float) -> str:
+    if isinstance(expected, tuple):
+        if _length(got) != len(expected):
+            return f"Return {len(expected)} things, in the order that the question gives."
+        wrong = [not near(a, b, tolerance) for a, b in zip(got, expected, strict=True)].index(True)
+        part = _difference(list(got)[wrong], expected[wrong], tolerance)
+        return f"Look at item {wrong + 1} of what you return. {part}"
+    got, expected = _numbers(got), _numbers(expected)
+    if got.shape != expected.shape:
+        return "Your result has the wrong shape. Check which axis you sum or stack along."
+    if not_finite(got):
+        return "Your result holds NaN or an infinity."
+    if near(-got, expected):
+        return "Your result has the right size and the wrong sign."
+    if near(got, expected, 1e-2):
+        return "Your result is close, but not close enough. Do you round, clip or stop early?"
+    return "Your result differs from the expected one."
+
+
+def _numbers(value: Any) -> np.ndarray:
+    try:
+        return np.asarray(value, dtype=float)
+    except (TypeError, ValueError):
+        raise CheckFailed("Your result should be a number or an array of numbers.") from None
+
+
+def _length(value: Any) -> int | None:
+    try:
+        return len(value)
+    except TypeError:
+        return None
