@@ -35,8 +35,8 @@ import warnings
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import linprog
-from scipy.stats import norm
+from scipy.optimize import brentq, linprog
+from scipy.stats import chi2, norm
 from sklearn import linear_model
 from sklearn.model_selection import StratifiedKFold, train_test_split
 
@@ -261,7 +261,7 @@ lesson.table(
 )
 
 # %% [markdown] slideshow={"slide_type": "-"}
-# **Never report coefficients or p-values for separated terms.**
+# **Never report such a coefficient, or its p-value.**
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The slope grows by about 0.6 a step. Meanwhile every weight $p_i(1-p_i)$ shrinks geometrically, so the standard error grows geometrically, and $z$ goes to zero. After twelve steps a perfect predictor has a p-value of 0.84, and a careless analyst drops it. The evidence is in fact overwhelming: the deviance has fallen from the null value of $200\log 2 = 138.6$ to nothing.
@@ -820,7 +820,27 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Firth's slope is 2.43 for each centimetre. The curve still classifies all 100 flowers correctly, but it admits that 100 flowers cannot prove a probability to be exactly 0 or 1, and it is properly unsure in the gap, where we have seen none: a petal of 3 cm gets 0.28. The objective is lopsided, so an interval for this slope should come from its profile, not from Wald's parabola.
+# Firth's slope is 2.43 for each centimetre. The curve still classifies all 100 flowers correctly, but it admits that 100 flowers cannot prove a probability to be exactly 0 or 1, and it is properly unsure in the gap, where we have seen none: a petal of 3 cm gets 0.28.
+#
+# The objective is lopsided, so we take an interval from its profile, as in lesson 7. One caution: unlike $\ell$, Firth's objective need not be concave. A steep curve can do well by hugging either species, which makes two peaks, so for each slope we try 50% points all across the gap.
+
+
+# %% slideshow={"slide_type": "skip"}
+def firth_profile(slope: float) -> float:
+    """The largest value of Firth's objective on the irises, with the slope held."""
+    x = X_iris[:, 1]
+    eta = slope * (x - np.linspace(1.9, 4.5, 131)[:, None])
+    w = sigmoid(eta) * sigmoid(-eta)
+    determinant = w.sum(axis=1) * (w @ x**2) - (w @ x) ** 2
+    return np.max(log_sigmoid((2 * virginica - 1) * eta).sum(axis=1) + np.log(determinant) / 2)
+
+
+cut = firth_profile(beta[1]) - chi2.ppf(0.95, 1) / 2
+low, high = (brentq(lambda b: firth_profile(b) - cut, beta[1], end) for end in (0.5, 10))
+print(f"slope {beta[1]:.2f}, 95% profile interval {low:.1f} to {high:.1f}")
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# At last we have something to report: a slope of 2.43, with an interval from 1.6 to 4.4. The lower end is set mostly by the flowers. The upper end exists only because of the penalty, so name the method beside the numbers.
 #
 # Firth's method was designed for another purpose. Maximum likelihood exaggerates in small samples, as we saw in lesson 7, and this penalty cancels the part of that bias which is of order $1/n$. We do not prove that here, but Exercise 4 measures it. The cost is that probabilities are drawn a little towards one half.
 
@@ -828,6 +848,8 @@ lesson.figure(
 lesson.metrics(
     firth_intercept=round(beta[0], 6),
     firth_slope=round(beta[1], 6),
+    firth_slope_low=round(low, 2),
+    firth_slope_high=round(high, 2),
     **{f"{name}_penalty": chosen[name, "lowest loss"] for name in paths},
     **{f"{name}_cv_loss": round(curve["loss"].min(), 4) for name, curve in curves.items()},
     lasso_features=in_use.loc[chosen["lasso", "lowest loss"], "lasso"],
@@ -851,7 +873,7 @@ lesson.metrics(
 #
 # - At full rank, the estimate exists exactly when the classes overlap.
 # - A linear programme decides that; a small gradient does not.
-# - Separated terms have no coefficient and no Wald p-value.
+# - A separated term has no unpenalised estimate, and no Wald test.
 # - Ridge shrinks, the lasso also selects, and both are priors.
 # - Firth's estimate is finite, with nothing to tune.
 

@@ -40,10 +40,30 @@ def split():
     )
 
 
-def test_firths_estimate_is_rs(references):
-    metrics = json.loads((COURSE_ROOT / "results/metrics" / f"{LESSON}.json").read_bytes())
+@pytest.fixture(scope="module")
+def metrics():
+    return json.loads((COURSE_ROOT / "results/metrics" / f"{LESSON}.json").read_bytes())
+
+
+def test_firths_estimate_is_rs(metrics, references):
     expected = list(references["iris_separated_firth"]["estimate"].values())
     assert [metrics["firth_intercept"], metrics["firth_slope"]] == pytest.approx(expected, abs=1e-5)
+
+
+def test_firths_interval_profiles_over_the_higher_of_two_peaks(metrics, references):
+    iris = datasets.load("iris").query("species != 'versicolor'")
+    X = np.c_[np.ones(len(iris)), iris["petal_length"]]
+    sign = np.where(iris["species"] == "virginica", 1, -1)
+
+    def objective(*beta):
+        eta = X @ beta
+        information = X.T / (2 + 2 * np.cosh(eta)) @ X
+        return np.linalg.slogdet(information).logabsdet / 2 - np.logaddexp(0, -sign * eta).sum()
+
+    top = objective(*references["iris_separated_firth"]["estimate"].values())
+    for slope in (metrics["firth_slope_low"], metrics["firth_slope_high"]):
+        best = max(objective(intercept, slope) for intercept in np.linspace(-30, 0, 601))
+        assert 2 * (top - best) == pytest.approx(3.8415, abs=0.05)
 
 
 def test_the_programme_counts_the_separable_rows():
