@@ -65,6 +65,7 @@ def _execute(source: Path, params: dict[str, Any], executed: Path) -> None:
             cwd=source.parent,
             progress_bar=False,
             request_save_on_cell_execute=False,
+            shutdown_kernel="immediate",  # a graceful exit is slow, and has nothing left to save
             on_cell_execute=lambda cell, cell_index: running.append(cell.source),
         )
     except PapermillExecutionError as error:
