@@ -86,14 +86,14 @@ for row in (0, 50, 100):
 # With two classes, one log-odds was linear in $x$. With $K$ classes, choose class 0 as the **reference** and write $p_k = P(y = k \mid x)$.
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# Give every other class a linear log-odds against it, with coefficients of its own:
+# Give every other class a linear log-odds against it, its **score** $\eta_k$, with a vector of coefficients $\beta_k$ of its own:
 #
 # $$
 # \log \frac{p_k}{p_0} = x^\top \beta_k = \eta_k, \qquad k = 1, \dots, K-1.
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# As always, $x$ starts with a 1, so each $\beta_k$ holds an intercept and $p$ slopes. We call $\eta_k$ the *score* of class $k$. These are $K-1$ equations for $K$ probabilities. The missing equation is that probabilities add up to one.
+# As always, $x$ starts with a 1, so each $\beta_k$ holds an intercept and $p$ slopes. These are $K-1$ equations for $K$ probabilities. The missing equation is that probabilities add up to one.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Solve for the probabilities
@@ -121,7 +121,7 @@ for row in (0, 50, 100):
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### One formula for every class
 #
-# The reference looks special, but $1 = e^0$. Give it $\beta_0 = 0$, so that $\eta_0 = 0$, and the two formulae become one, the **softmax**:
+# The reference looks special, but $1 = e^0$. Give it the vector $\beta_0 = 0$, so that $\eta_0 = 0$, and the two formulae become one, the **softmax**:
 #
 # $$
 # p_k = \operatorname{softmax}(\eta)_k = \frac{e^{\eta_k}}{\sum_{j=0}^{K-1} e^{\eta_j}}.
@@ -169,7 +169,7 @@ print(softmax(scores), softmax(scores - 7.5))
 print(f"{softmax([0.5, 2.0])[1]:.6f}  {sigmoid(2.0 - 0.5):.6f}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The $\beta$ of lessons 1 to 4 was a difference $\beta_1 - \beta_0$ all along. The same is true of every pair of classes when there are more.
+# The $\beta$ of lessons 1 to 4 was a difference $\beta_1 - \beta_0$ all along. With more classes, every pair has such a difference.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Any two classes have a linear log-odds
@@ -204,10 +204,10 @@ print(f"{softmax([0.5, 2.0])[1]:.6f}  {sigmoid(2.0 - 0.5):.6f}")
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# As $T \to 0$, every term but the winner's vanishes: the winner gets probability 1. As $T \to \infty$, every term tends to 1: each class gets $1/K$.
+# As $T \to 0$, every term but the winner's vanishes: the winner gets probability 1, which is the **arg max**. As $T \to \infty$, every term tends to 1: each class gets $1/K$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The cold limit, a 1 for the largest score and 0 for the others, is the *arg max* written as an indicator (tied winners share the 1). So "soft arg max" would be the better name. The function that softens the maximum itself is the logarithm of the denominator.
+# The arg max says *which* score is largest, here with a 1 for that class and 0 for the others (tied winners share the 1). So "soft arg max" would be a better name than softmax. The function that softens the maximum itself is the logarithm of the softmax's denominator.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Log-sum-exp is a smooth maximum
@@ -309,14 +309,14 @@ lesson.source(softmax, log_sum_exp)
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# The vector $\beta_k$ enters only the scores of class $k$, and $\partial \eta_{ik} / \partial \beta_k = x_i$:
+# The vector $\beta_k$ enters only the scores of class $k$, and $\partial \eta_{ik} / \partial \beta_k = x_i$. With $y_k$ and $p_k$ for column $k$ of the matrices $Y = (y_{ik})$ and $P = (p_{ik})$:
 #
 # $$
 # \nabla_{\beta_k} \ell = \sum_{i=1}^n (y_{ik} - p_{ik})\, x_i = X^\top (y_k - p_k).
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# In the last form, $y_k$ and $p_k$ are column $k$ of the $n \times K$ matrices $Y$ and $P$. This is lesson 2's $X^\top(y - p)$, once for each class. If we stack the $\beta_k^\top$ as the rows of a $K \times (p+1)$ matrix $B$, the scores are $XB^\top$ and the whole gradient is $(Y - P)^\top X$, of the same shape as $B$.
+# Here $p_k$ is a vector, with one probability for each of the $n$ rows. This is lesson 2's $X^\top(y - p)$, once for each class. If we stack the $\beta_k^\top$ as the rows of a $K \times (p+1)$ matrix $B$, the scores are $XB^\top$ and the whole gradient is $(Y - P)^\top X$, of the same shape as $B$.
 #
 # For the Hessian we need to know how one class's probability responds to another class's score.
 
@@ -394,7 +394,7 @@ def hessian(B: np.ndarray) -> np.ndarray:
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Check them against finite differences
 #
-# At a random $B$, nudge each coefficient up and down by $h$.
+# At a random $B$, nudge each coefficient up and down by a small $h$. Differences of $\ell$ should give the gradient, and differences of that the Hessian.
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
 B = np.random.default_rng(seed).normal(scale=0.2, size=(K, 2))
@@ -423,7 +423,7 @@ eigenvalues = np.linalg.eigvalsh(hessian(B))
 print("eigenvalues:", eigenvalues.round(2) + 0.0)  # adding 0.0 turns −0 into 0
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The blocks on the diagonal are negative and the others positive, and along any row the three intercept entries cancel, as do the three slope entries (up to the rounding of the labels). That is because $\sum_m p_{ik}(\delta_{km} - p_{im}) = p_{ik} - p_{ik} = 0$. Four eigenvalues are negative, two are zero, and none is positive. The next calculation shows that this is no accident.
+# The entries of the diagonal blocks are negative and the others positive, and along any row the three intercept entries cancel, as do the three slope entries (up to rounding). That is because $\sum_m p_{ik}(\delta_{km} - p_{im}) = p_{ik} - p_{ik} = 0$. Four eigenvalues are negative, two are zero, and none is positive. The next calculation shows that no eigenvalue can ever be positive.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The log-likelihood is concave
@@ -447,7 +447,7 @@ print("eigenvalues:", eigenvalues.round(2) + 0.0)  # adding 0.0 turns −0 into 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: why are two eigenvalues zero?
 #
-# In which directions is $\ell$ perfectly flat, and what would that do to Newton's method?
+# Two of our Hessian's six eigenvalues were zero. In which directions is $\ell$ perfectly flat, and what would that do to Newton's method?
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
 # **Answer.** Shift all three intercepts together, or all three slopes: no probability changes. The Hessian is singular, so Newton's equations have no unique solution. Holding $\beta_0 = 0$ removes both directions.
@@ -494,6 +494,8 @@ lesson.table(pairs, "pairs", ".2f")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Straight scores, curved probabilities
+#
+# The most probable species changes at the two grey lines.
 
 # %% slideshow={"slide_type": "-"}
 lengths = np.linspace(4.2, 8.0, 200)
@@ -509,14 +511,14 @@ answer = softmax(B_hat @ [1, 5.8])
 print("At 5.8 cm:", ", ".join(f"{name} {p:.2f}" for name, p in zip(species, answer, strict=True)))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The highest line on the left is the highest curve on the right, and the winner changes at the two grey rules, 5.42 and 6.24 cm. Versicolor's score rises all the way, yet its probability is a hump, as we foresaw. And our opening question has its answer: a flower with a sepal of 5.8 cm is most probably versicolor, but we would be wrong about one time in three.
+# The highest line on the left is the highest curve on the right, so both change at 5.42 and 6.24 cm. Versicolor's score rises all the way, yet its probability is a hump, as we foresaw. And our opening question has its answer: a flower with a sepal of 5.8 cm is most probably versicolor, but by the model's own account that guess is wrong about one time in three.
 #
 # Gradient ascent needs no Hessian, which is attractive when there are many classes: a Newton step costs about $nK^2p^2 + K^3p^3$ operations, and a gradient step about $nKp$. It does need a step size.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A safe step for gradient ascent
 #
-# A variance is at most a quarter of the squared range, and $(a - b)^2 \le 2(a^2 + b^2)$. So for each row,
+# Row $i$ adds a variance to the curvature. That is at most a quarter of the squared range, and $(s - t)^2 \le 2(s^2 + t^2)$:
 #
 # $$
 # \operatorname{Var}_k(a_{ik}) \le \tfrac14 \bigl(\max_k a_{ik} - \min_k a_{ik}\bigr)^2 \le \tfrac12 \sum_k a_{ik}^2.
@@ -530,10 +532,10 @@ print("At 5.8 cm:", ", ".join(f"{name} {p:.2f}" for name, p in zip(species, answ
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# As in lesson 4, one over the largest curvature is a safe step: $\alpha = 2 / \lambda_{\max}(X^\top X)$.
+# As in lesson 4, one over the bound is safe: $\alpha = 2 / \lambda_{\max}(X^\top X)$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The first inequality holds because a variance is no larger than the mean squared distance from the midpoint of the range, and no value is more than half the range from there. We try the step twice: on sepal length in centimetres, and on sepal length standardised.
+# The first inequality holds because a variance is no larger than the mean squared distance from the midpoint of the range, and no value is more than half the range from there. The step is half of lesson 4's, because several scores now move at once. We try it twice: on sepal length in centimetres, and on sepal length standardised.
 
 
 # %% slideshow={"slide_type": "skip"}
@@ -623,7 +625,7 @@ lesson.table(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# This is lesson 3's separation again. Every setosa petal is shorter than 2 cm, and every other petal is at least 3 cm long, so a straight line cuts setosa off without error. Sharpening that one boundary always raises $\ell$ a little more. The supremum, about $-10.28$, is the price of the overlap between the other two species, and no finite coefficients reach it. One separated class is enough to spoil the estimate. The estimator tests for this, and warns:
+# *Feature* is machine learning's word for a predictor. These two bring back lesson 3's separation. Every setosa petal is shorter than 2 cm, and every other petal is at least 3 cm long, so a straight line cuts setosa off without error. Sharpening that one boundary always raises $\ell$ a little more. The supremum, about $-10.28$, is the price of the overlap between the other two species, and no finite coefficients reach it. One separated class is enough to spoil the estimate. The estimator tests for this, and warns:
 
 # %% slideshow={"slide_type": "skip"}
 with warnings.catch_warnings(record=True, action="always") as caught:
@@ -647,14 +649,14 @@ print(f"status {separated.status_!r}, with a {caught[0].category.__name__}")
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Each diagonal block of the Hessian likewise gains $-\lambda$ on the diagonal entries of its slopes. The intercepts go free, so that the fitted probabilities still add up to each class's count. They cannot run apart on their own, because every class has members whose probabilities would then sink to zero.
+# This $\lambda$ is a number that we choose, not an eigenvalue. Each diagonal block of the Hessian likewise gains $-\lambda$ on the diagonal entries of its slopes. The intercepts go free, so that the fitted probabilities still add up to each class's count. They cannot run apart on their own, because every class has members whose probabilities would then sink to zero.
 #
 # We penalise all $K$ classes, in the symmetric form. Had we held $\beta_0 = 0$, we would be pulling every species towards setosa, and the predictions would depend on our arbitrary choice of reference.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The penalty makes the slopes add up to zero
 #
-# Add the $K$ equations. Each row of $Y$ and of $P$ adds up to one, so the residuals cancel:
+# Add the $K$ equations. Each row of $Y$ and of $P$ adds up to one, so the residuals cancel. The table is the fit for $\lambda = 0.1$.
 #
 # $$
 # \lambda \sum_k \tilde\beta_k = X^\top \sum_k (y_k - p_k) = 0.
@@ -674,7 +676,7 @@ ridge_table = pd.DataFrame(B_ridge, coefficients.index, ["intercept", *petals.co
 lesson.table(ridge_table, "ridge_coefficients", ".3f")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# With $\lambda = 0.1$ the coefficients are finite, and each column of slopes adds up to zero, as promised: the penalty has settled their common shift. Only that of the intercepts is left open, and we settle it by holding setosa's at zero. Both features are in centimetres and of similar size, so one $\lambda$ treats them fairly enough. Lesson 6 deals with mixed units, and with choosing $\lambda$ from the data.
+# The coefficients are now finite, and each column of slopes adds up to zero, as promised: the penalty has settled their common shift. Only that of the intercepts is left open, and we settle it by holding setosa's at zero. Both features are in centimetres and of similar size, so one $\lambda$ treats them fairly enough. Lesson 6 deals with mixed units, and with choosing $\lambda$ from the data.
 #
 # The usual rival to the softmax needs no new mathematics at all, so let us fit that too before drawing anything.
 
@@ -722,7 +724,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The softmax puts high probability just where the versicolor flowers are: their score only has to beat setosa's on one side and virginica's on the other. "Versicolor or not" has to be a single S-shaped ramp, with the rest lying on *both* sides of it. The best it can do is to run its contours *along* the row of flowers, so that a typical versicolor gets only about 0.4, and many virginicas get as much.
+# The softmax gives versicolor a high plateau between the other two species: its score only has to beat setosa's on one side and virginica's on the other. (The plateau also covers empty ground, where the model is confident with no flowers to go on.) "Versicolor or not" has to be a single S-shaped ramp, with the rest lying on *both* sides of it. The best it can do is to run its contours *along* the row of flowers, so that a typical versicolor gets only about 0.4, and many virginicas get as much.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Equally good labels, worse probabilities
@@ -744,14 +746,14 @@ comparison = pd.DataFrame(verdicts, pd.Index(list(models), name="model"))
 lesson.table(comparison, "one_against_rest", ".2f")
 
 # %% [markdown] slideshow={"slide_type": "-"}
-# A total is the sum of one flower's three probabilities, for each of the 150. For the log-likelihood we first rescale them to add up to one.
+# Both name 144 of the 150 flowers rightly. A *total* is the sum of one flower's three probabilities. For the log-likelihood, we first divide them by it.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Each method names 144 of the 150 flowers correctly. But nothing ties the three separate models together, and their probabilities for one flower add up to anything from 0.23 to 1.76. Rescaling mends the total but not the shape: the log-likelihood is $-35.8$, against $-11.8$ for the softmax.
+# Nothing ties the three separate models together, and their probabilities for one flower add up to anything from 0.23 to 1.76. Rescaling mends the total but not the shape: the log-likelihood is $-35.8$, against $-11.8$ for the softmax. The same $\lambda$ does not restrain the two methods equally (exercise 4), but no $\lambda$ can turn a ramp into a plateau.
 #
 # Use the softmax when each row has exactly one class. Separate sigmoids are the right model when a row can have several labels or none, like the topics of a news story.
 #
-# All these scores were measured on the flowers that we fitted, so they flatter both models. Judging a classifier honestly is the subject of the next lesson.
+# All these results were measured on the flowers that we fitted, so they flatter both models. Judging a classifier honestly is the subject of the next lesson.
 
 # %% slideshow={"slide_type": "skip"}
 lesson.metrics(
@@ -767,7 +769,7 @@ lesson.metrics(
 # - Linear log-odds give the softmax. Only **differences** of coefficients matter.
 # - Subtract the largest score before exponentiating.
 # - The gradient is $X^\top(y_k - p_k)$, the Hessian has blocks $-X^\top W_{km} X$, and $\ell$ is concave.
-# - One separated class leaves no estimate; a ridge penalty restores it.
+# - One separated class leaves $\ell$ with no maximum. With a ridge penalty there is one.
 # - One-against-rest can give good labels, but its probabilities do not add up to one.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
