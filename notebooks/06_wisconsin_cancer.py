@@ -58,7 +58,7 @@ tol: float = lesson.params["tol"]
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The data, and a rule
 #
-# Each of 569 rows describes cell nuclei drawn by needle from a breast mass. Ten properties, each summarised in three ways, give 30 features.
+# Each of 569 rows describes cell nuclei drawn by needle from a breast mass. Ten properties, each summarised by its mean, its standard error and its worst values, give 30 features.
 #
 # The **event** is what we want to detect: $y = 1$ means **malignant**.
 
@@ -106,14 +106,14 @@ lesson.figure(
 # Each panel is one feature, with benign samples filled and malignant ones outlined. Look for panels in which the two barely overlap: worst radius, worst perimeter and worst concave points are among the best, though none is enough alone. The middle row, the standard errors, separates least.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### The other fifteen features say less on their own
+# ### Most of the other fifteen say less on their own
 
 # %% slideshow={"slide_type": "-"}
 subtle = ["compactness", "fractal_dimension", "smoothness", "symmetry", "texture"]
 lesson.figure(
     wisconsin.histograms(train, y_train, subtle),
     "histograms_texture",
-    alt="Fifteen histograms by diagnosis: the mean, error and worst of compactness, fractal dimension, smoothness, symmetry and texture. The diagnoses overlap heavily, above all in the error row.",
+    alt="Fifteen histograms by diagnosis: the mean, error and worst of compactness, fractal dimension, smoothness, symmetry and texture. The diagnoses overlap heavily in most, above all in the error row.",
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -123,6 +123,8 @@ lesson.figure(
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Many features say the same thing
+#
+# Each property has three rows and three columns: mean, error and worst.
 
 # %% slideshow={"slide_type": "-"}
 correlation = train.corr()
@@ -138,10 +140,10 @@ print(f"{(pairs > 0.9).sum()} of the {len(pairs)} pairs have a correlation above
 print(f"mean radius and mean perimeter: {correlation.loc['mean_radius', 'mean_perimeter']:.3f}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Each outlined square holds a pair of properties, with mean, error and worst in that order along each side. The dark block at the top left is geometry: for a near-circle, radius, perimeter and area are one measurement. A second block joins the three measures of a dented outline. So how many *different* things do 30 features measure?
+# The dark block at the top left is geometry: for a near-circle, radius, perimeter and area are one measurement. A second block joins the three measures of an irregular outline. So how many *different* things do 30 features measure?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Eigenvalues count the different things
+# ### Eigenvalues measure the variance in each direction
 #
 # Standardise each column to mean 0 and variance 1, giving $Z$. The correlation matrix is $R = Z^\top Z / n$. For a unit vector $v$, the mixture $Zv$ has variance
 #
@@ -153,7 +155,7 @@ print(f"mean radius and mean perimeter: {correlation.loc['mean_radius', 'mean_pe
 # If $v$ is an eigenvector, with $Rv = d\,v$, this variance is its eigenvalue $d$. These mixtures are the **principal components**.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# $R$ is symmetric, so it has 30 perpendicular unit eigenvectors $v_j$. Any unit vector is $\sum_j c_j v_j$ with $\sum_j c_j^2 = 1$, and its variance is the weighted mean $\sum_j c_j^2 d_j$. So no mixture varies more than the first component, the one with the largest eigenvalue. The eigenvalues add up to the trace of $R$, which is 30: they share out the total variance.
+# $R$ is symmetric, so it has 30 perpendicular unit eigenvectors $v_j$. Any unit vector is $\sum_j c_j v_j$ with $\sum_j c_j^2 = 1$, and the variance of its mixture is the weighted mean $\sum_j c_j^2 d_j$. (We write $d$ for these eigenvalues, to keep $\lambda$ for the penalty.) So no such mixture varies more than the first component, the one with the largest eigenvalue. The eigenvalues add up to the trace of $R$, which is 30: they share out the total variance.
 
 # %% slideshow={"slide_type": "skip"}
 Z = ((train - train.mean()) / train.std(ddof=0)).to_numpy()
@@ -173,9 +175,8 @@ lesson.figure(
 
 # %% slideshow={"slide_type": "-"}
 held = eigenvalues.cumsum() / eigenvalues.sum()
-print(
-    f"first two: {held[1]:.0%}; first six: {held[5]:.0%}; least eigenvalue: {eigenvalues[-1]:.4f}"
-)
+print(f"share of the variance: first two {held[1]:.0%}, first six {held[5]:.0%}")
+print(f"least eigenvalue: {eigenvalues[-1]:.4f}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Two components hold 63% of the variance, and six hold 89%. The last eigenvalue is about 0.0001: some mixture of the features hardly varies at all, so the data say almost nothing about its coefficient.
@@ -213,7 +214,7 @@ lesson.table(
 # From step 8 on, all 426 training rows are classified correctly. Is that the best model that we could hope for?
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
-# **Answer.** It proves that **no estimate exists**. Every row is on its right side, so doubling $\beta$ raises every term of $\ell$. Then double it again. The classes are separated, and the probabilities are heading for 0 and 1.
+# **Answer.** No. It proves that **no maximum-likelihood estimate exists**. Every row is on its right side, so doubling $\beta$ raises every term of $\ell$. Then double it again. The classes are separated, and the probabilities are heading for 0 and 1.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # In symbols, $\ell(c\beta) = \sum_i \log\sigma(c\,\lvert x_i^\top\beta \rvert)$ climbs towards 0 as $c$ grows, and never arrives. Whatever coefficients or p-values a program prints here only record where it gave up. Nor is cancer really this predictable: with 31 adjustable numbers, a plane can be tilted round the few awkward cases. Lesson 8 returns to separation in full.
@@ -228,7 +229,7 @@ lesson.table(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# Record a feature in units ten times larger, and the same effect needs ten times the coefficient, at **a hundred times the charge**. So give every feature the same spread:
+# Record a feature in units ten times larger, and the same effect needs ten times the coefficient, at **a hundred times the charge**. So standardise each feature, by its mean $\bar x_j$ and standard deviation $s_j$:
 #
 # $$
 # z_{ij} = \frac{x_{ij} - \bar x_j}{s_j}.
@@ -237,7 +238,7 @@ lesson.table(
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The penalty makes the maximum exist, and it also steadies the directions in which the features hardly vary. But on raw features it would hardly restrain area, whose coefficient is tiny, and would all but forbid smoothness. The units would be choosing our model.
 #
-# The mean $\bar x_j$ and standard deviation $s_j$ are estimated from data, so they are *part of the model*. They must be learned from the rows that we fit, and from no others.
+# Both $\bar x_j$ and $s_j$ are estimated from data, so they are *part of the model*. They must be learned from the rows that we fit, and from no others.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Scaling is part of the fit
@@ -274,12 +275,12 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# After ten rounds, every training row has an *out-of-fold* prediction, made by a model that never saw it. The picture draws the folds as neat blocks. In fact the rows are dealt at random, and *stratified*: each fold gets nearly the same share of malignant cases.
+# After ten rounds, every training row has been predicted by a model that never saw it. The picture draws the folds as neat blocks. In fact the rows are dealt at random, and *stratified*: each fold gets nearly the same share of malignant cases.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Ten fits for each penalty
 #
-# We shall score the held-out predictions by their mean **log loss**, $-\ell / n$.
+# Each row gets an **out-of-fold** prediction, from the fit that held it out. We judge these by their mean **log loss**, $-\ell / n$.
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
 splitter = StratifiedKFold(folds, shuffle=True, random_state=fold_seed)
@@ -295,12 +296,13 @@ def out_of_fold(penalty: float) -> np.ndarray:
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The log loss is the cross-entropy per row, and smaller is better. Counting errors would be cruder: a count moves in jumps, and cannot tell a near miss from a confident blunder. Every penalty meets the same folds, so that the comparison is fair.
+# The mean log loss is lesson 2's cross-entropy per row, and smaller is better. Counting errors would be cruder: a count moves in jumps, and cannot tell a near miss from a confident blunder. Every penalty meets the same folds, so that the comparison is fair.
 
 
 # %% slideshow={"slide_type": "skip"}
 def log_losses(eta: np.ndarray) -> np.ndarray:
-    return -log_sigmoid((2 * y_train - 1) * eta)
+    """Minus the log of the probability given to each row's true class."""
+    return -log_sigmoid(np.where(y_train == 1, eta, -eta))
 
 
 def judge(penalty: float) -> dict[str, float]:
@@ -332,7 +334,7 @@ lesson.figure(
 print(f"chosen: λ = {best_penalty:g}, held-out log loss {scores['held out'].min():.3f}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# On the rows used in the fit, less penalty always looks better. The held-out rows tell the truth. At the left, the model is sure of itself and sometimes badly wrong. At the right, it is too timid to use what it knows. The least loss is at $\lambda = 1$, but the valley is flat: 0.3 and 3 are well within one standard error. (That error is only a rough guide, since the ten fits share most of their rows.)
+# On the rows used in the fit, less penalty always looks better. The held-out rows show how the model does on new ones. At the left, the model is sure of itself and sometimes badly wrong. At the right, it is too timid to use what it knows. The least loss is at $\lambda = 1$, but the valley is flat: 0.3 and 3 are well within one standard error. (That is the standard deviation of the ten folds' losses, divided by $\sqrt{10}$. It is only a rough guide, since the ten fits share most of their rows.)
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: why not scale once, at the start?
@@ -370,7 +372,7 @@ for name, held_out in (("raw", held_out_raw), ("standardised", p)):
     print(f"{name:<13} log loss {loss:.3f}, {errors} errors in {len(p)}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# It was: at $\lambda = 1$, raw features make twice as many errors. We keep the scaler.
+# It was: at $\lambda = 1$, raw features make twice as many errors. Nor does a penalty of their own rescue them: at $\lambda = 0.1$, 0.01 or 0.001, their log loss is still above 0.12. We keep the scaler.
 #
 # The 426 out-of-fold probabilities are our rehearsal for new patients. We can study them for as long as we like at no cost to the test rows. They are slightly optimistic, because the same folds picked $\lambda$.
 
@@ -397,13 +399,16 @@ lesson.figure(
 # Rows are the truth and columns our call. "Positive" means *called* malignant, and "false" means that the call was wrong. We make nine mistakes, of very different kinds: two *false positives*, or false alarms, and seven *false negatives*, or missed cancers. Dividing each row by its total, on the right, removes the effect of there being more benign samples.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Three ratios, three questions
+# ### Four ratios, four questions
+#
+# TP counts the true positives, FN the false negatives, and so on.
 #
 # | name | question | ratio |
 # |---|---|---|
 # | sensitivity, or recall | Of the cancers, how many do we catch? | TP / (TP + FN) |
 # | specificity | Of the benign, how many do we clear? | TN / (TN + FP) |
 # | precision | Of our alarms, how many are real? | TP / (TP + FP) |
+# | accuracy | Of all our calls, how many are right? | (TP + TN) / $n$ |
 
 # %% slideshow={"slide_type": "-"}
 (TN, FP), (FN, TP) = counts
@@ -412,7 +417,7 @@ print(f"sensitivity {sensitivity:.1%}, specificity {specificity:.1%}, precision 
 print(f"accuracy {(TP + TN) / counts.sum():.1%}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# TP counts the true positives, FN the false negatives, and so on. Accuracy, the share of all calls that are right, is 97.9%. It blends the two kinds of mistake, and hides that one cancer in 23 is missed.
+# An accuracy of 97.9% blends the two kinds of mistake, and hides the fact that one cancer in 23 is missed.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: would an alarm mean as much elsewhere?
@@ -428,7 +433,7 @@ real, false = sensitivity * prevalence, (1 - specificity) * (1 - prevalence)
 print(f"precision at a prevalence of {prevalence:.1%}: {real / (real + false):.0%}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# That calculation is Bayes' rule. Sensitivity and specificity are each worked out within one true class, so the mixture of classes does not enter them. Precision compares across the classes, so it does.
+# That calculation is Bayes' rule. Sensitivity and specificity are each worked out within one true class, so the mixture of classes does not enter them. Precision compares across the classes, so it does. Take the 39% as an illustration only: our specificity rests on just two false alarms.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Every threshold at once
@@ -470,7 +475,7 @@ lesson.figure(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# That is the chance that a random cancer outranks a random benign sample.
+# The bracket $\mathbf{1}[\cdot]$ is 1 if true and 0 if not. So the area is the chance that a random cancer outranks a random benign sample.
 
 # %% slideshow={"slide_type": "-"}
 area = np.trapezoid(recall, alarm_rate)
@@ -479,10 +484,12 @@ library_area = metrics.roc_auc_score(y_train, p)
 print(f"area {area:.4f}, pairs in order {pairs_in_order:.4f}, scikit-learn {library_area:.4f}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Here $\mathbf{1}[\cdot]$ is 1 when its condition holds and 0 otherwise; a tied pair would count a half. Guessing scores 0.5 and a perfect ranking 1. The area judges only the *order* of the samples, and averages over thresholds that nobody would use.
+# A tied pair would count a half. Guessing scores 0.5 and a perfect ranking 1. The area judges only the *order* of the samples, and averages over thresholds that nobody would use.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The same counts answer two more questions
+#
+# How many alarms are real? And how many samples must we flag to find the cancers?
 
 # %% slideshow={"slide_type": "-"}
 flagged = caught + alarms
@@ -496,7 +503,7 @@ lesson.figure(
 # %% slideshow={"slide_type": "-"}
 average_precision = np.diff(recall) @ precisions[1:]
 top = round(0.4 * len(p))
-print(f"average precision {average_precision:.3f}; the top 40% hold {recall[top]:.1%} of cancers")
+print(f"average precision {average_precision:.3f}; flagging 40% finds {recall[top]:.1%} of cancers")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The **precision-recall** curve asks how far an alarm can be trusted as we insist on catching more. Precision stays near 1 up to a recall of about 0.95, and then collapses. Guessing gives the base rate, 0.37, not a half. The mean of the precision over the cancers, as each is caught, is the *average precision*. Prefer this curve when events are rare: a tiny false-positive rate can then still swamp the true alarms, and the ROC curve hides that.
@@ -559,19 +566,14 @@ lesson.table(groups.reset_index(drop=True), "calibration", ".3f")
 
 
 # %% slideshow={"slide_type": "skip"}
-def cost(truth: np.ndarray, called: np.ndarray) -> float:
+def mistakes(truth: np.ndarray, called: np.ndarray) -> dict[str, float]:
     (_, false_alarms), (missed, _) = confusion(truth, called)
-    return false_alarms + miss_cost * missed
+    cost = false_alarms + miss_cost * missed
+    return {"missed": missed, "false alarms": false_alarms, "cost": cost}
 
 
 threshold = 1 / (1 + miss_cost)
-options = pd.DataFrame(
-    [
-        (t, *confusion(y_train, p >= t)[[1, 0], [0, 1]], cost(y_train, p >= t))
-        for t in (0.5, threshold)
-    ],
-    columns=["threshold", "missed", "false alarms", "cost"],
-)
+options = pd.DataFrame({"threshold": t} | mistakes(y_train, p >= t) for t in (0.5, threshold))
 lesson.table(options, "thresholds", {"threshold": ".3f", "cost": ".0f"})
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -627,7 +629,7 @@ coefficients = pd.DataFrame({"logitlab": ours, "scikit-learn": theirs}, terms)
 lesson.table(coefficients, "coefficients", ".4f")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Every cross sits in its ring
+# ### Both programs find the same 30 slopes
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -637,7 +639,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Two independent programs find the same maximum. Radius, perimeter and area share their weight, as ridge prefers: two coefficients of $b/2$ are charged half as much as one of $b$. Compactness gets *negative* slopes, although its histograms lean towards malignancy. Like the student coefficient of lesson 4, it changes sign in company.
+# Every cross sits in its ring. Radius, perimeter and area share their weight, as ridge prefers: two coefficients of $b/2$ are charged half as much as one of $b$. Compactness gets *negative* slopes, although its histograms lean towards malignancy. Like the student coefficient of lesson 4, it changes sign in company.
 #
 # So resist reading the slopes one at a time. Each is the effect of changing one feature with the other 29 held fixed, and no nucleus can grow in radius while its perimeter stays put.
 
@@ -669,18 +671,14 @@ calls = {
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Accuracy and cost disagree
+#
+# As before, a missed cancer costs 20 and a false alarm 1.
 
 
 # %% slideshow={"slide_type": "-"}
 def report(called: np.ndarray) -> dict[str, float]:
-    (cleared, false_alarms), (missed, found) = confusion(y_test, called)
-    return {
-        "right": cleared + found,
-        "accuracy": (cleared + found) / len(y_test),
-        "missed": missed,
-        "false alarms": false_alarms,
-        "cost": cost(y_test, called),
-    }
+    right = (called == y_test).sum()
+    return {"right": right, "accuracy": right / len(y_test)} | mistakes(y_test, called)
 
 
 results = pd.DataFrame(map(report, calls.values()), pd.Index(list(calls), name="classifier"))
@@ -693,7 +691,7 @@ print(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The baselines get 136 and 137 of the 143 right: the 96% with which we began. Ours gets only 125, by design. Against the same model at $\tau = 0.5$, it accepts 14 more false alarms to catch two more cancers, and the cost falls from 63 to 37.
+# The baselines get 136 and 137 of the 143 right: about the 96% with which we began. Ours gets only 125, by design. Against the same model at $\tau = 0.5$, it accepts 14 more false alarms to catch two more cancers, and the cost falls from 63 to 37.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: should we switch?
@@ -701,15 +699,20 @@ print(
 # On the test rows, the raw baseline has the lowest cost of all: 26, against our 37. Should we recommend it instead?
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
-# **Answer.** No. That would be choosing on the test rows, and its 26 would no longer be a test score. One more missed cancer would reverse the order, and on three times as many held-out rows it made twice the errors of the standardised model.
+# **Answer.** No. That would be choosing on the test rows, and its 26 would no longer be a test score. One more missed cancer would reverse the order. And in cross-validation, with far more rows to judge by, it cost four times as much as ours.
+
+# %% slideshow={"slide_type": "-"}
+raw_cost = mistakes(y_train, held_out_raw >= 0.5)["cost"]
+our_cost = mistakes(y_train, p >= threshold)["cost"]
+print(f"out-of-fold cost on {len(p)} rows: raw baseline {raw_cost:.0f}, ours {our_cost:.0f}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# This is the moment at which the rule is hard to keep, and the reason why we wrote the plan down first. It is just as tempting to say that standardising won, by 137 to 136. But one case is worth $1/143$, or 0.7 of a percentage point. How much would a score move with another 143 patients?
+# Most of that gap comes from the baseline's threshold of 0.5. It missed 13 of 159 cancers out of fold, and was lucky to miss only 1 of 53 in the test. This is the moment at which the rule is hard to keep, and the reason why we wrote the plan down first. It is just as tempting to say that standardising won, by 137 to 136. But one case is worth $1/143$, or 0.7 of a percentage point. How much would a score move with another 143 patients?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### What is one case worth?
 #
-# If the true accuracy is $a$, the observed share $\hat a$ of $n$ cases has variance $a(1 - a)/n$. Keep every $a$ within $z = 1.96$ standard deviations:
+# An accuracy $\hat a$ on $n$ cases is roughly normal about the true $a$, with variance $a(1 - a)/n$. Keep each $a$ within $z = 1.96$ standard deviations of $\hat a$:
 #
 # $$
 # (\hat a - a)^2 \le z^2 \, \frac{a(1 - a)}{n}.
@@ -730,6 +733,8 @@ print(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
+# The number right is binomial, which gives the variance, and a normal variable falls within 1.96 standard deviations of its mean 95% of the time. The quadratic opens upwards, so it is negative between its roots.
+#
 # The simpler $\hat a \pm z\sqrt{\hat a(1 - \hat a)/n}$ puts $\hat a$ in place of $a$ in the variance. Near 100% that fails: it can reach above 1, and after a perfect score it claims no uncertainty at all. Wilson's interval serves for any proportion, and it is the one that SciPy gave us for the calibration plot.
 
 
@@ -752,7 +757,9 @@ rates["estimate"] = rates["count"] / rates["of"]
 rates["low"], rates["high"] = wilson(rates["count"], rates["of"])
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### One case is a tenth of an accuracy's interval
+# ### 137 against 136 is too close to call
+#
+# These are Wilson's 95% intervals, for the two baselines and for our classifier.
 
 # %% slideshow={"slide_type": "-"}
 lesson.table(rates, "test_intervals", ".1%")
@@ -760,7 +767,7 @@ lesson.table(rates, "test_intervals", ".1%")
 # %% slideshow={"slide_type": "-"}
 raw_right, scaled_right = (calls[name] == y_test for name in list(calls)[:2])
 only_raw, only_scaled = (raw_right & ~scaled_right).sum(), (scaled_right & ~raw_right).sum()
-print(f"only the raw baseline is right on {only_raw}; only the standardised on {only_scaled}")
+print(f"where the baselines disagree, raw wins {only_raw} cases and standardised {only_scaled}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Each accuracy is uncertain by about seven percentage points from end to end, ten times the gap between the two. Since both baselines saw the same patients, the proper comparison is of the cases on which they disagree. There are nine, and they split five to four, as evenly as nine tosses of a coin can. We standardise because the penalty should not depend on units, and because cross-validation agreed, not because of one patient.
@@ -768,9 +775,9 @@ print(f"only the raw baseline is right on {only_raw}; only the standardised on {
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### So, should a doctor trust it?
 #
-# On samples like these, our classifier catches about **98% of cancers**, though the truth could be as low as 90%.
+# On samples like these, our classifier catches about **98% of cancers** (95% interval: 90% to 99.7%).
 #
-# The price is a further test for about **one benign mass in five**.
+# The price is a further test for about **one benign mass in five** (12% to 28%).
 #
 # All that rests on 53 cancers from a single source. Another clinic would need a test of its own.
 
@@ -798,7 +805,7 @@ lesson.metrics(
 # - No training errors means separation: penalise, on standardised features.
 # - Whatever learns from data, scaling included, goes inside the fold.
 # - Ranking (ROC), probabilities (calibration) and decisions (cost) are separate questions.
-# - The threshold is $1/(1 + c)$, seldom 0.5.
+# - If a miss costs $c$ false alarms, cut calibrated probabilities at $1/(1 + c)$.
 # - Give every test score its interval.
 
 # %% [markdown] slideshow={"slide_type": "skip"}

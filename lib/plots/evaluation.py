@@ -92,7 +92,7 @@ def roc(alarm_rate: Array, sensitivity: Array, thresholds: Array, marked: list[f
         axes.set(xlabel="false-positive rate, 1 − specificity", ylabel="sensitivity")
     whole.fill_between(alarm_rate, sensitivity, color=PURPLE, alpha=0.15, lw=0)
     _baseline(whole, [0, 1], [0, 1], "guessing")
-    whole.legend(loc="lower right")
+    whole.legend(loc="lower right", borderaxespad=1.8, frameon=False)
     whole.set(title="The whole curve", xticks=_RATE_TICKS, yticks=_RATE_TICKS)
     for threshold in marked:
         last = np.flatnonzero(thresholds >= threshold)[-1]
@@ -128,9 +128,9 @@ def calibration(groups: pd.DataFrame) -> Figure:
     label = "observed, with 95% interval"
     axes.plot(groups["predicted"], groups["observed"], "o", color=EVENT, ms=9, label=label)
     for x, top, size in groups[["predicted", "high", "size"]].itertuples(index=False):
-        axes.text(x - 0.01, top + 0.05, f"n = {size}", ha="center", size=12)
+        axes.text(x - 0.01, top + 0.07, f"n = {size}", ha="center", size=12)
     axes.set(xlabel="mean predicted probability", ylabel="share that are events")
-    axes.set(xlim=(-0.08, 1.08), ylim=(-0.04, 1.14))
+    axes.set(xlim=(-0.08, 1.08), ylim=(-0.04, 1.16))
     axes.legend(loc="lower right")
     return figure
 

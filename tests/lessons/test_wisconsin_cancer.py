@@ -91,6 +91,20 @@ def test_mistakes_are_counted_with_malignant_as_the_event(out_of_fold, split, sa
     np.testing.assert_array_equal(counted, expected)
 
 
+def test_raw_features_do_as_badly_out_of_fold_as_the_prose_says(params, split):
+    train, _, y, _ = split
+    folds = StratifiedKFold(params["folds"], shuffle=True, random_state=params["fold_seed"])
+
+    def predict(penalty):
+        unscaled = pipeline(penalty)[-1]
+        return cross_val_predict(unscaled, train, y, cv=folds, method="predict_proba")[:, 1]
+
+    assert min(metrics.log_loss(y, predict(penalty)) for penalty in (0.1, 0.01, 0.001)) > 0.12
+    _, false_alarms, missed, _ = metrics.confusion_matrix(y, predict(1) >= 0.5).ravel()
+    our_cost = table("thresholds")["cost"].iloc[-1]
+    assert round((false_alarms + params["miss_cost"] * missed) / our_cost) == 4
+
+
 def test_the_final_fit_and_its_test_scores(split, saved):
     train, test, y_train, y_test = split
     fit = pipeline(saved["chosen_penalty"]).fit(train, y_train)
