@@ -10,9 +10,10 @@ from IPython.display import display
 
 from lib.course.lesson import RESULTS_VARIABLE
 from lib.demos.frames import METADATA_KEY, Film, Slider, pack
-from lib.demos.marks import Mark, svg
+from lib.demos.marks import Mark, number, svg
 from lib.demos.panel import HEIGHT, Panel
 from lib.demos.poster import poster
+from lib.model.arrays import Array
 
 _WIDGET_TYPE = "application/vnd.jupyter.widget-view+json"
 
@@ -65,6 +66,12 @@ class Demo:
             bundle[_WIDGET_TYPE] = {"model_id": model, "version_major": 2, "version_minor": 0}
         metadata = {"image/png": {"width": width, "alt": self.alt}, METADATA_KEY: pack(film)}
         display(bundle, metadata=metadata, raw=True)
+
+
+def number_slider(label: str, values: Array, spec: str, start: float) -> Slider:
+    """A slider over `values`, written in the format `spec`, from the one nearest to `start`."""
+    stops = [number(value, spec) for value in values]
+    return Slider(label=label, stops=stops, start=int(abs(values - start).argmin()))
 
 
 def _svg_around_frame(panel: Panel) -> list[str]:

@@ -3,8 +3,7 @@
 import numpy as np
 
 from lib import datasets
-from lib.demos.demo import Demo, Frame
-from lib.demos.frames import Slider
+from lib.demos.demo import Demo, Frame, number_slider
 from lib.demos.marks import Lines, number
 from lib.demos.panel import Axis, Panel
 from lib.demos.surface import Hill
@@ -55,8 +54,8 @@ def likelihood_demo() -> None:
         "contours of the log-likelihood with a point at the chosen intercept and slope.",
         [curve, contours],
         [
-            Slider(label="Intercept β₀", stops=[number(b, ".1f") for b in _INTERCEPTS], start=12),
-            Slider(label="Slope β₁", stops=[number(b, ".3f") for b in _SLOPES], start=4),
+            number_slider("Intercept β₀", _INTERCEPTS, ".1f", start=-2),
+            number_slider("Slope β₁", _SLOPES, ".3f", start=0.02),
         ],
         draw,
     ).show()

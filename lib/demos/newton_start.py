@@ -3,9 +3,7 @@
 import numpy as np
 
 from lib import datasets
-from lib.demos.demo import Demo, Frame
-from lib.demos.frames import Slider
-from lib.demos.marks import number
+from lib.demos.demo import Demo, Frame, number_slider
 from lib.demos.panel import Axis, Panel
 from lib.demos.surface import Hill, path_marks
 from lib.solvers import Status, newton_raphson
@@ -58,8 +56,8 @@ def newton_start_demo() -> None:
         "homes data, beside the height still to climb after each step.",
         [contours, progress],
         [
-            Slider(label="Starting β₀", stops=[number(b, ".0f") for b in _INTERCEPTS], start=8),
-            Slider(label="Starting β₁", stops=[number(b, ".1f") for b in _SLOPES], start=2),
+            number_slider("Starting β₀", _INTERCEPTS, ".0f", start=0),
+            number_slider("Starting β₁", _SLOPES, ".1f", start=0),
         ],
         draw,
     ).show()

@@ -28,7 +28,7 @@ class Axis:
     @classmethod
     def of_powers(cls, label: str, low: float, high: float) -> "Axis":
         """An axis for the base-10 logarithm of a quantity, ticked 10⁻², 10⁰, 10²."""
-        places = MaxNLocator(6, integer=True).tick_values(low, high)
+        places = np.asarray(MaxNLocator(6, integer=True).tick_values(low, high))
         if sum((low <= places) & (places <= high)) < 2 or (places % 1).any():
             return cls(label, low, high, {place: f"{10**place:.2g}" for place in places})
         return cls(label, low, high, {p: f"10{_raised(int(p))}" for p in places})

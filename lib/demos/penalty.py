@@ -53,10 +53,10 @@ class _Path:
         self.panel = Panel(
             name,
             Axis.of_powers("Penalty λ", self.places[0] - margin, self.places[-1] + margin),
-            Axis("Coefficient (square-root scale)", low - pad, high + 7 * pad, _ticks(self.values)),
+            Axis("Coefficient (square-root scale)", low - pad, high + 8 * pad, _ticks(self.values)),
         )
         runs = [self.panel.pixels(self.places, column) for column in heights.T]
-        self.panel.backdrop.append(Lines(runs, colour, 1.4, opacity=0.5))
+        self.panel.backdrop.append(Lines(runs, colour, 1.4, opacity=0.65))
 
     def at(self, penalty: float) -> tuple[list[Mark], str]:
         """The marks and the sentence for the nearest penalty on the path."""

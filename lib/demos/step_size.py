@@ -35,8 +35,8 @@ def step_size_demo(X: ArrayLike, y: ArrayLike) -> None:
     largest_that_settles = 2 / np.linalg.eigvalsh(curvature)[-1]
     errors = np.sqrt(np.diag(np.linalg.inv(curvature)))
     reach = np.maximum(np.abs(hill.summit), 3 * errors)
-    low = np.minimum(hill.summit, 0) - reach * np.where(hill.summit < 0, 0.6, 0.25)
-    high = np.maximum(hill.summit, 0) + reach * np.where(hill.summit < 0, 0.25, 0.6)
+    low = np.minimum(hill.summit, 0) - reach * np.where(hill.summit < 0, 1.2, 0.2)
+    high = np.maximum(hill.summit, 0) + reach * np.where(hill.summit < 0, 0.2, 1.2)
     contours = hill.panel(
         f"{_STEPS} steps on the contours of ℓ",
         Axis("Intercept β₀", low[0], high[0]),
@@ -56,7 +56,7 @@ def step_size_demo(X: ArrayLike, y: ArrayLike) -> None:
         verdict = _progress(shortfalls) if alpha < largest_that_settles else _TOO_LARGE
         return Frame(
             [
-                path_marks(contours, path[:, 0], path[:, 1], dot=6),
+                path_marks(contours, path[:, 0], path[:, 1], dot=5, width=1.4),
                 path_marks(progress, np.arange(len(path), dtype=float), shortfalls, dot=0),
             ],
             f"α = {alpha:.2g}: {verdict}",

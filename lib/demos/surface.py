@@ -73,7 +73,7 @@ class Hill:
         return np.log10(np.maximum(self.top - self.heights(path), 10.0**floor))
 
 
-def path_marks(panel: Panel, x: Array, y: Array, dot: float) -> list[Mark]:
+def path_marks(panel: Panel, x: Array, y: Array, dot: float, width: float = 2.2) -> list[Mark]:
     """Joined iterates, the first one ringed. A path that flies far out of sight is cut short."""
     points = panel.pixels(x, y)
     far = np.flatnonzero(np.abs(points).max(axis=1) > 1e4)
@@ -82,7 +82,7 @@ def path_marks(panel: Panel, x: Array, y: Array, dot: float) -> list[Mark]:
         leap = points[-1] - points[-2]
         points[-1] = points[-2] + leap * min(1.0, 2e4 / np.abs(leap).max())
     return [
-        Lines([points], VERMILION, 2.2),
+        Lines([points], VERMILION, width),
         Dots(points, VERMILION, dot),
         Dots(points[:1], INK, 15),
         Dots(points[:1], "#fff", 9),
@@ -96,10 +96,11 @@ def _label(
     left, top, width, height = panel.box
     half = np.array([width, height]) / 2
     points = points[(np.abs(points - (left, top) - half) < half - (30, 12)).all(axis=1)]
-    if not len(points):
-        return []
     across, down = (points - peak).T
-    x, y = points[np.cos(np.arctan2(down, across) - 2.3).argmax()]
+    alignment = np.cos(np.arctan2(down, across) - 2.3)
+    if not (alignment > 0.97).any():
+        return []
+    x, y = points[alignment.argmax()]
     taken = [tuple(peak), *((other.x, other.y - 4) for other in others)]
     if any(abs(x - a) < 48 and abs(y - b) < 20 for a, b in taken):
         return []

@@ -3,8 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lib.demos.demo import Demo, Frame
-from lib.demos.frames import Slider
+from lib.demos.demo import Demo, Frame, number_slider
 from lib.demos.marks import Lines, Mark
 from lib.demos.panel import Axis, Panel
 from lib.model.arrays import Array, finite_array
@@ -61,7 +60,7 @@ def threshold_demo(is_event: ArrayLike, probability: ArrayLike) -> None:
         "The predicted probabilities of each class cut at the chosen threshold, the confusion "
         "matrix that results, and its point on the ROC curve.",
         [cases, matrix, roc],
-        [Slider(label="Threshold", stops=[f"{t:.2f}" for t in _THRESHOLDS], start=50)],
+        [number_slider("Threshold", _THRESHOLDS, ".2f", start=0.5)],
         draw,
     ).show()
 
@@ -79,8 +78,8 @@ def _by_class(is_event: ArrayLike, probability: ArrayLike) -> tuple[Array, Array
     return np.sort(scores[labels == 1]), np.sort(scores[labels == 0])
 
 
-def _at_least(ordered: Array, thresholds: ArrayLike) -> Array:
-    return len(ordered) - np.searchsorted(ordered, thresholds)
+def _at_least(ordered: Array, thresholds: float | Array) -> Array:
+    return np.asarray(len(ordered) - np.searchsorted(ordered, thresholds), dtype=float)
 
 
 def _roc_panel(events: Array, others: Array) -> Panel:

@@ -90,7 +90,7 @@ def _compact(python: str) -> str:
 
     def folded(signature: re.Match[str]) -> str:
         indent, name, parameters, returns = signature.groups()
-        if max(map(len, signature[0].splitlines())) <= _COLUMNS or re.search("[#'\"]", parameters):
+        if len(signature[0]) <= _COLUMNS or re.search("[#'\"]", parameters):
             return signature[0]
         lines: list[str] = []
         for parameter in re.split(r"(?<=,)\s+", parameters.strip()):

@@ -60,7 +60,8 @@ function keepPunctuationWith(math) {
 
 function fit(pages) {
   for (const [text, code, air] of SETTINGS) {
-    const style = `--text: ${text}px; --code: ${code}px; --air: ${air}`;
+    const tableText = text > 28 ? "nowrap" : "normal"; // a size down before a row wraps
+    const style = `--text: ${text}px; --code: ${code}px; --air: ${air}; --table-text: ${tableText}`;
     const crowds = (page) => text > LARGEST_CAPTION && page.querySelector("figure, .logitlab-demo");
     pages.forEach((page) => (page.style.cssText = style));
     pages = pages.filter((page) => crowds(page) || overflow(page).some(Boolean));
