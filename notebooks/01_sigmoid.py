@@ -11,7 +11,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # 1. From a line to a probability
 #
-# A patient is 55 years old. How likely is it that they have heart disease, and why can a straight line not tell us?
+# A patient is 55 years old. How likely is it that they have heart disease, and why is a straight line a poor model for that chance?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What you will be able to do
@@ -101,14 +101,14 @@ tolerance: float = lesson.params["tolerance"]
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## An S in the data
 #
-# Hosmer and Lemeshow's study records the age of 100 people, and whether each has coronary heart disease. We have the counts in eight age groups.
+# Hosmer and Lemeshow's study records the age of 100 people, and whether each has coronary heart disease. We have the counts in eight age groups; `age` is the midpoint.
 
 # %% slideshow={"slide_type": "-"}
 groups = datasets.load("chd_groups")
 lesson.table(groups, "heart_groups", {"age": ".1f"})
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# We give everyone the midpoint of their group as their age, and unpack the counts into one row a person: first those with the disease, then those without.
+# We give everyone the midpoint of their group as their age (the first group runs from the 20th birthday to the 30th, so 25). Then we unpack the counts into one row a person: first those with the disease, then those without.
 
 # %% slideshow={"slide_type": "skip"}
 counts = np.concatenate([groups.with_disease, groups.people - groups.with_disease])
@@ -165,7 +165,7 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Two ways in which least squares fails
 #
-# The obvious formula is a straight line, $p(x) = \beta_0 + \beta_1 x$, with the coefficients that minimise
+# The obvious formula is a straight line, $p(x) = \beta_0 + \beta_1 x$, with the **intercept** $\beta_0$ and **slope** $\beta_1$ that minimise the squared errors over the $n$ rows of data:
 #
 # $$
 # \sum_{i=1}^n (y_i - \beta_0 - \beta_1 x_i)^2.
@@ -231,10 +231,13 @@ for order in orders:
     codes = iris.species.map({name: k for k, name in enumerate(order, start=1)})
     fitted = np.polyval(np.polyfit(iris.petal_length, codes, deg=1), iris.petal_length)
     fitted_codes[order] = fitted
-    predicted[", ".join(order)] = np.array(order)[fitted.round().clip(1, 3).astype(int) - 1]
+    nearest = fitted.round().clip(1, 3).astype(int)
+    predicted[", ".join(order)] = np.array(order)[nearest - 1]
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Second failure: the numbering changes the answer
+#
+# The line predicts the species whose coloured band it is passing through.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -244,7 +247,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The line predicts the species through whose band it is passing. On the left it visits each band at about the right petal length. In the middle it calls every versicolor a virginica, and the virginicas with the longest petals versicolor. On the right it never leaves the central band.
+# On the left the line visits each band at about the right petal length. In the middle it calls every versicolor a virginica, and the virginicas with the longest petals versicolor. On the right it never leaves the central band.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Same flowers, same method: 143, 72 or 50 right
@@ -272,12 +275,16 @@ lesson.table(tally, "renumberings")
 # \qquad
 # \tanh t = \frac{e^{t} - e^{-t}}{e^{t} + e^{-t}}
 # $$
+#
+# The middle one is the **sigmoid** ("S-shaped"), also called the logistic function.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The middle one is the **sigmoid** ("S-shaped"), also called the logistic function. For a large positive score, $e^{-t}$ vanishes and $\sigma(t)$ approaches 1. For a large negative score, $e^{-t}$ is huge and $\sigma(t)$ approaches 0. In between, $\sigma(0) = 1/2$.
+# For a large positive score, $e^{-t}$ vanishes and $\sigma(t)$ approaches 1. For a large negative score, $e^{-t}$ is huge and $\sigma(t)$ approaches 0. In between, $\sigma(0) = 1/2$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Step, sigmoid and tanh
+#
+# A line followed by the step is the **perceptron**, a hard classifier.
 
 # %% slideshow={"slide_type": "-"}
 t = np.linspace(-6, 6, 241)
@@ -288,9 +295,9 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A line followed by the step is the **perceptron**, a hard classifier. It says the same for a score of 0.01 as for a score of 100. And its slope is zero everywhere but at the jump, so a derivative cannot tell us which way to move the coefficients. The sigmoid is a step with its corners smoothed: it takes every value between 0 and 1, and has a positive slope everywhere. The graph of tanh looks like a stretched sigmoid, and we shall see that it is one.
+# The perceptron says the same for a score of 0.01 as for a score of 100. And the step's slope is zero everywhere but at the jump, so a derivative cannot tell us which way to move the coefficients. The sigmoid is a step with its corners smoothed: it takes every value between 0 and 1, and has a positive slope everywhere. The graph of tanh looks like a taller, narrower sigmoid, and we shall see that it is one.
 #
-# Three identities follow. The first two are used in every lesson to come.
+# Three identities follow. The first two are used throughout the course.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Changing the sign gives the other class
@@ -421,6 +428,8 @@ lesson.table(scales, "scales", {"probability": ".2f", "odds": ".3g", "log-odds":
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### One curve, read in two directions
+#
+# The logit turns $\sigma(t)$ back into $t$, so **the score is the log-odds**.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -430,7 +439,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Follow the arrows: the sigmoid takes 1.39 to 0.8, and the logit takes 0.8 back to 1.39. The right panel is the left one with its axes exchanged. The two names are often muddled, so remember which way each goes: the sigmoid *makes* a probability, and the logit *takes* one. And we have our answer: the score is the log-odds.
+# Follow the arrows: the sigmoid takes 1.39 to 0.8, and the logit takes 0.8 back to 1.39. The right panel is the left one with its axes exchanged. The two names are often muddled, so remember which way each goes: the sigmoid *makes* a probability, and the logit *takes* one.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The logistic regression model
@@ -448,7 +457,7 @@ lesson.figure(
 # p(x) = \sigma(\beta_0 + \beta_1 x).
 # $$
 #
-# Each outcome is then an independent toss of a coin that shows 1 with probability $p(x)$.
+# Each outcome is an independent toss of a coin that shows 1 with probability $p(x)$: a **Bernoulli** variable.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # This is an assumption about the world, and we can look at whether it holds: the log-odds of the eight age groups should lie near a line. To draw the best line we need coefficients. Saying what "best" means is lesson 2 and finding it is lesson 3, so for today we borrow their result as a closed box.
@@ -518,7 +527,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The **intercept** $\beta_0$ is the log-odds at $x = 0$. Raising it raises every probability, which slides a rising curve to the *left* without changing its shape. The **slope** $\beta_1$ sets direction and steepness: a negative slope makes the curve fall, and as the slope grows the curve approaches the perceptron's step. Three short calculations make this exact.
+# The intercept $\beta_0$ is the log-odds at $x = 0$. Raising it raises every probability, which slides a rising curve to the *left* without changing its shape. The slope $\beta_1$ sets direction and steepness: a negative slope makes the curve fall, and as the slope grows the curve approaches the perceptron's step. Three short calculations make this exact.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Three ways to read the coefficients
@@ -549,7 +558,7 @@ readings = {
 lesson.table(pd.Series(readings, dtype=float).to_frame("value"), "heart_readings", ".3g")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The chance of disease passes one half at 48.5 years, where it is rising by 2.6 percentage points a year. Each year multiplies the odds by 1.11, and each decade by 2.86. And here is the answer to our opening question. At 55 the score is $-5.091 + 0.1050 \times 55 \approx 0.685$, so the probability is $\sigma(0.685) = 0.665$: about two in three, for people like those in this study, who need not resemble the population at large.
+# The chance of disease passes one half at 48.5 years, where it is rising by 2.6 percentage points a year. Each year multiplies the odds by 1.11, and each decade by 2.86. And here is the answer to our opening question. At 55 the score is $-5.091 + 0.1050 \times 55 = 0.684$, so the probability is $\sigma(0.684) = 0.665$: about two in three, for people like those in this study, who need not resemble the population at large.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: nearly three times as likely?
@@ -557,7 +566,7 @@ lesson.table(pd.Series(readings, dtype=float).to_frame("value"), "heart_readings
 # At 55 the probability of disease is 0.665, and ten years multiply the odds by 2.86. A newspaper reports that at 65 the disease is "nearly three times as likely". What is the probability at 65?
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
-# **Answer.** It is 0.85, only 1.28 times as much. The *odds* go from $0.665 / 0.335 \approx 1.98$ to $1.98 \times 2.86 \approx 5.67$, and $5.67 / 6.67 = 0.85$. An odds ratio is near the ratio of probabilities only when both are small.
+# **Answer.** It is 0.85, only 1.28 times as much. The *odds* go from $0.665 / 0.335 \approx 2$ to $2 \times 2.86 \approx 5.7$, and $5.7 / (1 + 5.7) = 0.85$. Read an odds ratio as a ratio of probabilities only when both probabilities are small.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Back to Default: the curve follows the data
@@ -591,16 +600,18 @@ lesson.figure(
 # $$
 # \eta = X\beta, \qquad p = \sigma(\eta).
 # $$
+#
+# By custom $p$ has two jobs: the number of predictors, and the vector of probabilities.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The leading 1 in each row lets the intercept be treated like any other coefficient. By custom the letter $p$ has two jobs: in a shape such as $n \times (p + 1)$ it counts predictors, and elsewhere it is the vector of probabilities $p_i = \sigma(x_i^\top \beta)$.
+# In a shape such as $n \times (p + 1)$, or as a subscript, it is the count. Notice too that $x_i$ is now a vector, and that the score $t$ has become $\eta_i$. The leading 1 lets the intercept be treated like any other coefficient.
 #
 # Now $e^{\beta_j}$ is the odds ratio for one more unit of predictor $j$ *with the other predictors held fixed*. Lesson 4 shows that those last words can reverse a coefficient's sign.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The whole model is one line of NumPy
 #
-# Is an iris virginica or versicolor, given its petal's length and width?
+# From its petal's length and width, how likely is a flower to be virginica rather than versicolor?
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
 pair = iris[iris.species != "setosa"]
@@ -617,6 +628,8 @@ print("β =", beta.round(2), "  p =", p.round(3))
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The probability is curved, but the boundary is straight
+#
+# The **decision boundary** is where $x^\top \beta = 0$, so that $p = 0.5$.
 
 # %% slideshow={"slide_type": "-"}
 length, width = np.meshgrid(np.linspace(2.6, 7.1, 150), np.linspace(0.9, 2.6, 150))
@@ -628,7 +641,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The probability equals some value $c$ exactly where $x^\top \beta = \operatorname{logit}(c)$, and that is the equation of a straight line. Changing $c$ changes only the constant, so the contours are parallel. The thick one, where $x^\top \beta = 0$ and the probability is one half, is the **decision boundary**. Walk across the contours and you climb an S; walk along one and nothing changes. With more predictors the boundary is a plane or a hyperplane, which is why logistic regression is called a *linear* classifier.
+# The probability equals some value $c$ exactly where $x^\top \beta = \operatorname{logit}(c)$, and that is the equation of a straight line. Changing $c$ changes only the constant, so the contours are parallel. The thick one is the decision boundary. Walk across the contours and you climb an S; walk along one and nothing changes. With more predictors the boundary is a plane or a hyperplane, which is why logistic regression is called a *linear* classifier.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: what if we double every coefficient?
@@ -644,7 +657,7 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The logit is one link among several
 #
-# A **generalised linear model** joins the mean $\mu$ of the outcome to the score by a **link function** $g$, so that $g(\mu) = x^\top \beta$.
+# A **generalised linear model** joins the mean $\mu$ of the outcome to the score by a **link function** $g$, so that $g(\mu) = \eta = x^\top \beta$.
 #
 # | regression | outcome | distribution | link $g(\mu)$ | mean $\mu$ |
 # |---|---|---|---|---|
@@ -743,7 +756,7 @@ lesson.metrics(negative_predictions=below_zero)
 # - Predict a probability; choose the label afterwards, from the costs.
 # - Least squares leaves the interval from 0 to 1, and depends on how three classes are numbered.
 # - Logistic regression makes the **log-odds** linear: $p = \sigma(X\beta)$. The logit undoes the sigmoid.
-# - A unit of $x_j$ multiplies the **odds** by $e^{\beta_j}$.
+# - A unit of predictor $j$, with the others fixed, multiplies the **odds** by $e^{\beta_j}$.
 # - $\sigma(-t) = 1 - \sigma(t)$ and $\sigma' = \sigma(1 - \sigma)$.
 # - Compute logarithms of probabilities from the score.
 
@@ -835,7 +848,7 @@ lesson.metrics(negative_predictions=below_zero)
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### Exercise 4: break it, then repair it
 #
-# This sigmoid seems to use each formula on its safe side. Call it on `[-1000.0, 1000.0]` inside `with np.errstate(over="raise"):`. Why does it fail? Repair it without using `abs`.
+# This sigmoid seems to use each formula on its safe side. Call it on `np.array([-1000.0, 1000.0])` inside `with np.errstate(over="raise"):`. Why does it fail? Repair it without using `abs`.
 #
 # ```python
 # def two_sided(t):

@@ -22,7 +22,7 @@
 # - Say when it has one maximum, many or none.
 # - Obtain the sigmoid from Bayes' rule.
 #
-# **You need** lesson 1, partial derivatives and determinants. **Time:** about 80 minutes.
+# **You need** lesson 1, partial derivatives, determinants and eigenvalues. **Time:** about 80 minutes.
 
 # %% slideshow={"slide_type": "skip"}
 from collections.abc import Callable
@@ -57,7 +57,7 @@ tolerance: float = lesson.params["tolerance"]
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Make the data as probable as possible
 #
-# Forget age for a moment: of 100 people, 43 have heart disease. If each has it independently with probability $q$, the chance of exactly the outcomes that we saw is
+# Forget age for a moment: of 100 people, 43 have heart disease. If each has it independently with probability $q$, as if by the toss of one bent coin, the chance of exactly the outcomes that we saw is
 #
 # $$
 # L(q) = q^{43} (1 - q)^{57}.
@@ -131,7 +131,7 @@ lesson.figure(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# Only the last term of $\ell$ holds $\mu$. Put $v = u_i - \mu$; the chain rule adds a minus sign:
+# Only the last term of $\ell$ holds $\mu$. With $v = u_i - \mu$, the chain rule gives $-\tfrac12 \cdot 2Av \cdot (-1) = Av$ for each row:
 #
 # $$
 # \nabla_\mu \ell = \sum_i A\,(u_i - \mu) = A \Bigl(\sum_i u_i - n\mu\Bigr).
@@ -141,7 +141,7 @@ lesson.figure(
 # As $A$ is invertible, this is zero only at $\hat\mu = \frac1n \sum_i u_i$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# It is a maximum, because $A$ is positive definite and so $\ell$ is an upside-down bowl in $\mu$. The answer does not depend on $A$, so we can put it in and turn to the covariance.
+# Here $\nabla_\mu \ell$ is the vector of derivatives by each entry of $\mu$. Its zero is a maximum, because $A$ is **positive definite** ($v^\top A v > 0$ for every $v \ne 0$), and so $\ell$ is an upside-down bowl in $\mu$. The answer does not depend on $A$, so we can put it in and turn to the covariance.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A trace gathers the data into one matrix
@@ -201,9 +201,9 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "notes"}
 # With $d = 1$ the matrix $A$ is the number $1/s^2$, and the argument shrinks to setting the derivative of $\log A - AS$ to zero. Several measurements only replace the square by an outer product: the diagonal of $\hat\Sigma$ holds each measurement's own variance, and the rest are covariances.
 #
-# Is it a maximum? Provided that the points do not all lie on one line (or hyperplane), $S$ is invertible and $AS$ has positive eigenvalues $a_j$. Then $\log \det A - \operatorname{tr}(AS) = \sum_j (\log a_j - a_j) - \log \det S$, and each term is largest at $a_j = 1$, which is to say at $AS = I$.
+# Is it a maximum? Provided that the points do not all lie on one line (or hyperplane), $S$ is positive definite. So is $S^{1/2} A S^{1/2}$, whose eigenvalues $a_j > 0$ are also those of $AS$. A determinant is the product of the eigenvalues and a trace is their sum, so $\log \det A - \operatorname{tr}(AS) = \sum_j (\log a_j - a_j) - \log \det S$, and each term is largest at $a_j = 1$, which is to say at $AS = I$.
 #
-# Notice the divisor $n$. The unbiased estimate, which `np.cov` gives by default, divides by $n - 1$. Maximum likelihood does not promise to be unbiased. Here are the two formulas in code:
+# Notice the divisor $n$. The unbiased estimate, which `np.cov` gives by default, divides by $n - 1$. Maximum likelihood does not promise to be unbiased. Here are the two formulas in code, where `X` holds the measurements alone, with no column of ones:
 
 # %% slideshow={"slide_type": "skip"}
 lesson.source(gaussian_mle)
@@ -223,7 +223,7 @@ print(f"least likely: row {odd + 1}, with weight and height {recorded[odd]}")
 print("lowest three log-densities:", np.sort(log_density)[:3].round(1))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# One person is in a class of their own, and weighs 166 kg at a height of 57 cm. The two numbers were surely written in each other's columns. We fit twice more: without that row, and with it mended.
+# One person is far less likely than any other, and weighs 166 kg at a height of 57 cm. (We count rows from 1.) The two numbers were surely written in each other's columns. We fit twice more: without that row, and with it mended.
 
 # %% slideshow={"slide_type": "skip"}
 mended = recorded.copy()
@@ -239,10 +239,13 @@ columns = ["mean weight", "mean height", "var weight", "var height", "covariance
 rows = [[*m, S[0, 0], S[1, 1], S[0, 1]] for m, S in gaussians.values()]
 fits = pd.DataFrame(rows, index=list(gaussians), columns=columns)
 fits["correlation"] = fits["covariance"] / np.sqrt(fits["var weight"] * fits["var height"])
-lesson.table(fits, "davis_gaussians", dict.fromkeys(columns, ".1f") | {"correlation": ".2f"})
+formats = dict.fromkeys(columns, ".1f") | {"correlation": ".2f"}
+lesson.table(fits.round(9), "davis_gaussians", formats)  # the last bits vary by processor
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### One row in 200 takes the correlation from 0.77 to 0.19
+#
+# Row 12 has weight and height swapped. Each ellipse holds 95% of a fitted Gaussian.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -252,7 +255,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Each ellipse is a contour of the fitted density, drawn to hold 95% of its probability. Its centre is $\hat\mu$, and its axes lie along the eigenvectors of $\hat\Sigma$. The solid one follows the cloud: taller people are heavier. The dashed one has swollen towards row 12 and lost most of its tilt, although the means have moved by only about half a unit. Maximum likelihood will spoil the fit to 199 people to make one absurd row less impossible. It believes the model and the data, so plot the data first.
+# An ellipse is a contour of the fitted density. Its centre is $\hat\mu$, and its axes lie along the eigenvectors of $\hat\Sigma$. The solid one follows the cloud: taller people are heavier. The dashed one has swollen towards row 12 and lost most of its tilt, although the means have moved by only about half a unit. Maximum likelihood will spoil the fit to 199 people to make one absurd row less impossible. It believes the model and the data, so plot the data first.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The likelihood of logistic regression
@@ -264,7 +267,7 @@ lesson.figure(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# The rows are independent, so their probabilities multiply:
+# We assume that the rows are independent, so their probabilities multiply:
 #
 # $$
 # L(\beta) = \prod_{i=1}^n p_i^{\,y_i} (1 - p_i)^{1 - y_i}.
@@ -276,7 +279,7 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### We need no model for the predictors
 #
-# Joint is conditional times marginal. Let the marginal have parameters $\theta$ of its own:
+# A joint probability is a conditional times a marginal. Give the marginal, which describes the predictors, parameters $\theta$ of its own:
 #
 # $$
 # P(x_i, y_i) = P(y_i \mid x_i;\, \beta)\; P(x_i;\, \theta).
@@ -334,7 +337,7 @@ running["sum of logs"] = [np.log(factors[:n]).sum() for n in running.rows]
 lesson.table(running, "underflow", {"product": ".2g", "sum of logs": ".2f"})
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# If the best coefficients score zero then so do all the others, and there is nothing to compare. The sum of the logarithms is an ordinary number, $-798.23$. So the logarithm is more than a convenience for calculus.
+# If the product is zero at the best coefficients, it is zero at all the others, and there is nothing to compare. The sum of the logarithms is an ordinary number, $-798.23$. So the logarithm is more than a convenience for calculus.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The log-likelihood
@@ -385,7 +388,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Being confidently right costs almost nothing, and saying one half costs $\log 2 = 0.69$. Being confidently wrong costs without limit: on the right, the cost grows in a straight line with the score. Overconfidence gains a little on many rows and loses a lot on a few.
+# Being confidently right costs almost nothing, and saying one half costs $\log 2 = 0.69$. Being confidently wrong costs without limit: the right panel shows that the cost then grows almost in a straight line with the score. Overconfidence gains a little on many rows and loses a lot on a few.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### We maximise; other texts minimise
@@ -397,15 +400,15 @@ lesson.figure(
 # | derivatives | those of $\ell$ | the same, with signs reversed |
 # | direction | along the gradient | against the gradient |
 #
-# The estimate is the same. Either convention works; half of each does not.
+# The estimate is the same. But take the gradient from one column and the direction from the other, and the fit gets worse at every step.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Some also divide by $n$, which moves nothing. The notation page sets the formulas of both conventions side by side; from here on we only climb.
+# Some also divide by $n$, which does not move the estimate either. The notation page sets the formulas of both conventions side by side; from here on we only climb.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A mistake: dropping the terms that went wrong
 #
-# With a slope of 2 a year, every $p_i$ rounds to 1. Compute $\log(1 - p_i)$ from that, and discard the bad terms:
+# With a slope of 2 a year of age, every $p_i$ rounds to 1. Compute $\log(1 - p_i)$ from that, discard the bad terms, and this absurd model looks perfect:
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
 absurd = np.array([0.0, 2.0])
@@ -418,7 +421,7 @@ print("sum of the others:", terms[np.isfinite(terms)].sum())
 print("the true value:   ", log_likelihood(absurd, X, y).round(1))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The 57 healthy people give $\log 0 = -\infty$, and the 43 ill ones give $0 \times (-\infty)$, which is `NaN`. Discarding them leaves an empty sum, 0, the best score that a log-likelihood can have, for a model that declares everyone ill. A `NaN` is a symptom. Mend the formula; never filter its output.
+# The 57 healthy people give $\log 0 = -\infty$, and the 43 ill ones give $0 \times (-\infty)$, which is `NaN`. Discarding them leaves an empty sum, 0, the most that this log-likelihood could ever be, for a model that declares everyone ill. A `NaN` is a symptom. Mend the formula; never filter its output.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Climb the likelihood by hand
@@ -429,7 +432,7 @@ print("the true value:   ", log_likelihood(absurd, X, y).round(1))
 likelihood_demo()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The left panel shows your curve over the eight age groups, and the right shows where you stand on a contour map of $\ell$. Move only the slope until $\ell$ stops improving, then only the intercept, and repeat. You soon reach a long ridge, where moving either slider alone makes things worse although the top, $-54.24$, is still some way off. To get there you must lower the intercept and raise the slope together. We need something that tells us which way is up, and how the ground curves.
+# The left panel shows your curve over the eight age groups, and the right shows where you stand on a contour map of $\ell$. Move only the slope until $\ell$ stops improving, then only the intercept, and repeat. You soon reach a long ridge, where one notch of either slider alone makes things worse, although the top, $-54.24$, is still some way off. To get there you must lower the intercept and raise the slope together. We need something that tells us which way is up, and how the ground curves.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The gradient and the Hessian
@@ -455,7 +458,7 @@ likelihood_demo()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### First with two parameters: the gradient
 #
-# With one predictor, the score is $\eta_i = \beta_0 + \beta_1 x_i$, so $\partial \eta_i / \partial \beta_0 = 1$ and $\partial \eta_i / \partial \beta_1 = x_i$.
+# With one predictor, let $x_i$ be just its value. The score is $\eta_i = \beta_0 + \beta_1 x_i$, so $\partial \eta_i / \partial \beta_0 = 1$ and $\partial \eta_i / \partial \beta_1 = x_i$.
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # Apply the chain rule to each row, and add:
@@ -466,14 +469,16 @@ likelihood_demo()
 # \frac{\partial \ell}{\partial \beta_1} &= \sum_i \frac{d\ell_i}{d\eta_i} \frac{\partial \eta_i}{\partial \beta_1} = \sum_i (y_i - p_i)\, x_i.
 # \end{aligned}
 # $$
+#
+# Stacked in a vector, these form the **gradient** $\nabla \ell$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Stacked in a vector, these form the **gradient** $\nabla \ell$, which points in the direction of steepest ascent. The **Hessian** $\nabla^2 \ell$ is the matrix of second derivatives, and says how the gradient changes as we move.
+# It points in the direction of steepest ascent. (Statisticians also call it the *score function*, which is not our score $\eta$.) Next we ask how the gradient changes as we move.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Two parameters: the Hessian
 #
-# In the gradient, only $p_i$ depends on $\beta$. Write $w_i = p_i (1 - p_i)$ for $dp_i / d\eta_i$. Then
+# The **Hessian** $\nabla^2 \ell$ holds the second derivatives. In the gradient, only $p_i$ depends on $\beta$. Write $w_i = p_i (1 - p_i)$ for $dp_i / d\eta_i$. Then
 #
 # $$
 # \frac{\partial p_i}{\partial \beta_0} = w_i, \qquad \frac{\partial p_i}{\partial \beta_1} = w_i x_i.
@@ -549,7 +554,7 @@ def hessian(beta: Array, X: Array) -> Array:
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Check every derivative against finite differences
 #
-# Nudge coefficient $j$ by a small $h$ each way, along the unit vector $e_j$, and take the slope of the chord:
+# For any function $f$, nudge coefficient $j$ by a small $h$ each way, along the unit vector $e_j$, and take the slope of the chord:
 #
 # $$
 # \frac{\partial f}{\partial \beta_j} \approx \frac{f(\beta + h e_j) - f(\beta - h e_j)}{2h}.
@@ -563,7 +568,7 @@ def differences(f: Callable, beta: Array, h: float = difference_step) -> Array:
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Expand both values in Taylor series and the even powers of $h$ cancel, so this *central* difference has an error proportional to $h^2$. Yet $h$ must not be too small, or we subtract two nearly equal floats and are left with rounding error; about $10^{-6}$ suits these data. Differences of $\ell$ check the gradient, and differences of the gradient then check the Hessian. Choose an unremarkable point, such as $\beta = (-2, 0.06)$. At the maximum, a gradient with the wrong sign would pass.
+# Expand both values in Taylor series and the even powers of $h$ cancel, so this *central* difference has an error proportional to $h^2$. Yet $h$ must not be too small, or we subtract two nearly equal floats and are left with rounding error; about $10^{-6}$ suits these data. Differences of $\ell$ check the gradient, and differences of the gradient then check the Hessian. Choose an unremarkable point: at the maximum, a gradient with the wrong sign would pass.
 
 # %% slideshow={"slide_type": "skip"}
 point = np.array([-2.0, 0.06])
@@ -575,6 +580,8 @@ by_differences = np.r_[
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The formulas pass
+#
+# The heart disease data, at $\beta = (-2, 0.06)$:
 
 # %% slideshow={"slide_type": "-"}
 entries = ["gradient 0", "gradient 1", *(f"Hessian {j}, {k}" for j in (0, 1) for k in (0, 1))]
@@ -597,7 +604,7 @@ print("Hessian: ", np.allclose(heart.hessian(point), hessian(point, X)))
 # At the maximum the gradient is zero. Without computing anything, what is the sum of the 100 fitted probabilities of heart disease?
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
-# **Answer.** 43, the number of people with the disease. The intercept's entry of the gradient is $\sum_i (y_i - p_i) = 0$. A model with an intercept always expects as many events as there were.
+# **Answer.** 43, the number of people with the disease. The intercept's entry of the gradient is $\sum_i (y_i - p_i) = 0$. Fitted with an intercept, the model expects as many events as there were.
 
 # %% slideshow={"slide_type": "skip"}
 p = sigmoid(X @ beta_hat)
@@ -610,7 +617,7 @@ print(f"their total age: observed {X[:, 1] @ y:.1f}, expected {X[:, 1] @ p:.1f}"
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The shape of the log-likelihood
 #
-# Could a climber get stuck on a lesser peak? Walk from any $\beta$ in any direction $v$. The second derivative along the way is
+# Could a climber get stuck on a lesser peak? Walk from any $\beta$ in any direction $v$. By the chain rule, twice, the second derivative at a distance $s$ is
 #
 # $$
 # \frac{d^2}{ds^2}\, \ell(\beta + s v) = v^\top (\nabla^2 \ell)\, v = -(Xv)^\top W (Xv).
@@ -626,7 +633,7 @@ print(f"their total age: observed {X[:, 1] @ y:.1f}, expected {X[:, 1] @ p:.1f}"
 # So $\ell$ is **concave**: it never curves upwards.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A concave function lies on or below each of its tangent planes. Where the gradient is zero that plane is level, so nothing anywhere is higher. There are no lesser peaks and no saddles.
+# In full, the first derivative is $\sum_j v_j\, \partial \ell / \partial \beta_j$ and the second is $\sum_{j,k} v_j v_k\, \partial^2 \ell / \partial \beta_j \partial \beta_k$, both taken at $\beta + sv$. A concave function lies on or below each of its tangent planes. Where the gradient is zero that plane is level, so nothing anywhere is higher. There are no lesser peaks and no saddles.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Strictly concave only at full column rank
@@ -648,22 +655,24 @@ print(f"their total age: observed {X[:, 1] @ y:.1f}, expected {X[:, 1] @ p:.1f}"
 # Four points have $x = -2, -1, 1, 2$ and $y = 0, 0, 1, 1$. For the model $p = \sigma(\beta x)$, the log-likelihood is strictly concave and never exceeds 0. Which $\beta$ is best?
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
-# **Answer.** None. Here $\ell = 2 \log \sigma(\beta) + 2 \log \sigma(2\beta)$, and every increase in $\beta$ raises it. It approaches 0 and never arrives. "At most one maximum" does not mean "one".
+# **Answer.** None. Here $\ell = 2 \log \sigma(\beta) + 2 \log \sigma(2\beta)$, and every increase in $\beta$ raises it. It approaches 0 and never arrives. The classes are **separated**: a boundary divides them perfectly.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Let us draw all three cases on these four points. Exchanging the two middle outcomes makes the classes overlap, and entering $x$ twice makes the columns dependent. (Given a matrix with one $\beta$ in each column, our `log_likelihood` returns one value for each.)
+# So "at most one maximum" does not mean "one". Let us draw all three cases on these four points. Exchanging the two middle outcomes makes the classes overlap, and entering $x$ twice makes the columns dependent. (Given a matrix with one $\beta$ in each column, our `log_likelihood` returns one value for each.)
 
 # %% slideshow={"slide_type": "skip"}
 toy = np.array([[-2.0], [-1.0], [1.0], [2.0]])
 y_overlapping, y_separated = np.array([0, 1, 0, 1]), np.array([0, 0, 1, 1])
 slopes = np.linspace(-1, 4, 251)
-overlapping = log_likelihood(slopes[None], toy, y_overlapping)
+overlapping = log_likelihood(slopes[None], toy, y_overlapping)  # slopes[None] is 1 × 251
 separated = log_likelihood(slopes[None], toy, y_separated)
-pairs = np.reshape(np.meshgrid(slopes, slopes), (2, -1))
+pairs = np.reshape(np.meshgrid(slopes, slopes), (2, -1))  # a column for each pair of slopes
 repeated = log_likelihood(pairs, np.hstack([toy, toy]), y_overlapping).reshape(len(slopes), -1)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### One maximum, many, or none
+#
+# The four points with $y = 0, 1, 0, 1$; the same with $x$ entered twice; and with $y = 0, 0, 1, 1$.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -673,7 +682,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# On the left, a steeper curve helps the two outer points and hurts the two inner ones, and the balance is struck at 0.42. In the middle, where yellow is highest, any two slopes that add up to 0.42 do equally well. On the right the classes are **separated**: a boundary divides them perfectly, so no point objects to more confidence. A program may still print coefficients for such data, but they only record where it gave up. Lesson 3 meets this in real data, and lesson 8 deals with it.
+# On the left, a steeper curve helps the two outer points and hurts the two inner ones, and the balance is struck at 0.42. The middle panel is a map of $\ell$, yellow where it is high: any two slopes that add up to 0.42 do equally well. On the right the classes are separated, and a steeper curve helps every point. A program may still print coefficients for such data, but they only record where it gave up. Lesson 3 meets this in real data, and lesson 8 deals with it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### There is no closed form
@@ -722,7 +731,7 @@ summit = pd.DataFrame(rows, index=["intercept", "slope", "log-likelihood"]).T
 lesson.table(summit.round(4), "heart_estimates", ".4f")
 
 # %% [markdown] slideshow={"slide_type": "-"}
-# Any correct method must agree, since the gradient is zero at only one point.
+# Any correct method must agree, since $\ell$ is strictly concave here, and its gradient is zero at only one point.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Where the sigmoid comes from
@@ -813,6 +822,8 @@ print(f"even odds at {-line[0] / line[1]:.0f} cm")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Two bells make an S
+#
+# The heights in Davis's data. Each bell is $\pi_k f_k$: a density times its class's share.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -847,6 +858,8 @@ print("our LDA agrees with scikit-learn's:", np.allclose(discriminant(mended, is
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The swapped row moves only one of the boundaries
+#
+# On the right, the dashed line is hidden under the solid one.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -856,7 +869,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# On the mended data, the two solid boundaries divide the people in much the same way. The swapped row, far outside the picture, distorts $\hat\Sigma$ and so turns LDA's boundary. Logistic regression's two lines cannot be told apart. The row is a woman's, and happens to land far on the women's side, so its residual $y_i - p_i$ is almost zero and it adds almost nothing to the gradient. That is partly luck: a wild row on the *wrong* side would pull hard on logistic regression too.
+# On the mended data, the two solid boundaries divide the people in much the same way. The swapped row, far outside the picture, distorts $\hat\Sigma$ and so turns LDA's boundary. Logistic regression barely notices it. The row is a woman's, and happens to land far on the women's side, so its residual $y_i - p_i$ is almost zero and it adds almost nothing to the gradient. That is partly luck: a wild row on the *wrong* side would pull hard on logistic regression too.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Generative beside discriminative
@@ -866,8 +879,8 @@ lesson.figure(
 # | models | $P(u, y)$ | $P(y \mid u)$ |
 # | assumes | Gaussians with one $\Sigma$ | linear log-odds |
 # | estimate | in closed form | by iteration |
-# | separated classes | no trouble | no estimate |
-# | better when | Gaussian, with few rows | not Gaussian |
+# | separated classes | still an estimate | no estimate |
+# | usually better for | Gaussian classes, few rows | other classes, many rows |
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # A generative model could generate new people, measurements and all; a discriminative one can only tell given people apart. The implication runs one way. Gaussian classes with one covariance give linear log-odds, but so do many other distributions, and logistic regression covers them all. In LDA the marginal distribution of the predictors shares its parameters with $\beta$, so LDA draws extra information from it. That is a gain when the model is right, and a risk when it is not.
@@ -879,7 +892,7 @@ lesson.metrics(swapped_row=odd + 1)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Take-aways
 #
-# - Maximum likelihood makes the observed data most probable. Work with $\ell$, its logarithm; cross-entropy is $-\ell$.
+# - Maximum likelihood makes the observed data most probable. Work with the log-likelihood $\ell$; cross-entropy is $-\ell$.
 # - $\nabla \ell = X^\top (y - p)$ and $\nabla^2 \ell = -X^\top W X$. Check derivatives by finite differences.
 # - $\ell$ is concave, and strictly so at full column rank. Even then, separated classes have no maximum.
 # - The Gaussian has a closed form; logistic regression does not.
