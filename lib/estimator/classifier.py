@@ -15,6 +15,7 @@ from lib.estimator.fitting import solve
 from lib.estimator.matching import matching_codes, matching_matrix
 from lib.estimator.profile import profile_bounds
 from lib.estimator.threads import single_threaded_blas
+from lib.estimator.wide import fit_wide_ridge, is_wide_ridge
 from lib.model import log_softmax, softmax
 from lib.model.arrays import Array
 
@@ -75,7 +76,10 @@ class LogisticRegression(ClassifierMixin, BaseEstimator):
                 f"two classes, and y has {len(data.classes)}. Try a penalty such as l2=1"
             )
         with single_threaded_blas(), np.errstate(all="ignore"):
-            estimate = conclude(solve(data, settings), settings)
+            if is_wide_ridge(data, settings):
+                estimate = fit_wide_ridge(data, settings)
+            else:
+                estimate = conclude(solve(data, settings), settings)
             self._std_errors = estimate.std_errors()
 
         first, coefficients = int(settings.fit_intercept), estimate.coefficients

@@ -103,7 +103,7 @@ def climb(
     max_iter: int,
     wary: bool = False,
     thrifty: bool = False,
-    settled: float = 1e-3,
+    settled: float = 1e-5,
 ) -> Summit:
     """Climb until the Newton step is under `tol` standard errors and settles every row.
 
@@ -133,7 +133,7 @@ def climb(
                 # A step that changes log-odds by d leaves at most d times its length to go, and
                 # over many rows, where the changes cancel, less than a hundredth of that.
                 lands = thrifty and drift < _NEGLIGIBLE_DRIFT and error * drift <= 100 * tol
-                if lands or (drift < settled and (error <= tol or stalled)):
+                if lands or (drift < settled and error <= tol) or (stalled and drift < 1e-3):
                     value = point.value + point.gradient @ step - length**2 / 2
                     return Summit(point.theta + step, value, root, moving, n_iter + 1, True)
                 if wary and is_short and drift > 0.5:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from lib.estimator.threads import in_parallel
+from lib.estimator.threads import map_reduce
 from lib.model.arrays import Array
 
 Index = NDArray[np.intp]
@@ -133,7 +133,7 @@ class Design:
     ) -> Result:
         """Combine `work(rows, block)` over all rows; `work` needs `width` blocks of scratch."""
         n, size = self.n_rows, _BLOCK_CELLS // (self.n_terms * width or 1)
-        size = min(max(size, 256), _BLOCK_ROWS)
+        size = min(max(size, self.n_terms, 256), _BLOCK_ROWS)
         if n <= size:
             return work(slice(0, n), self.block(slice(0, n)))
         starts = range(0, n, size)
@@ -147,7 +147,7 @@ class Design:
         _ = self._copy  # made once, before the threads start
         # A thread must have enough to do, and all their scratch must stay small beside X.
         most = min(len(starts) // 3, self.X.size * width // (8 * _BLOCK_CELLS))
-        return reduce(combine, in_parallel(task, tasks, most))
+        return map_reduce(task, combine, tasks, most)
 
     def reach(self) -> Array:
         """The largest magnitude of each term."""

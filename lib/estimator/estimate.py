@@ -27,6 +27,7 @@ class Estimate:
     converged: bool
     n_iter: int
     log_likelihood: float
+    null_log_likelihood: float
     n_parameters: float
     spread: Array  # F, directions × classes × terms of the frame: FᵀF is the covariance
     unsettled: Array  # likewise, the directions that separation leaves open
@@ -46,12 +47,6 @@ class Estimate:
         known = np.zeros(self.coefficients.shape, dtype=bool)
         known[:, : self.frame.intercept] = known[:, self.frame.intercept + self.frame.kept] = True
         return known & ~self.infinite
-
-    @property
-    def null_log_likelihood(self) -> float:
-        if not self.frame.intercept:
-            return float(-self.totals.sum() * np.log(len(self.totals)))
-        return float(self.totals @ np.log(self.totals / self.totals.sum()))
 
     def std_errors(self) -> Array:
         """NaN where there is no valid one."""
@@ -123,6 +118,7 @@ def conclude(solution: Solution, settings: Settings) -> Estimate:
         converged=summit.converged,
         n_iter=max(summit.n_iter, 1),
         log_likelihood=min(float(value), 0.0),
+        null_log_likelihood=likelihood.null_value(),
         n_parameters=n_parameters,
         spread=spread.reshape(len(spread), *shape),
         unsettled=unsettled,

@@ -1,6 +1,7 @@
 """From checked data to an estimate: aliasing, then the climb, then separation if it is in doubt."""
 
 from dataclasses import dataclass, replace
+from operator import add
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from lib.estimator.roots import suits_single_precision
 from lib.estimator.separation import Separation, find_separation, proves_overlap
 from lib.estimator.subsample import close_in, subsample
 from lib.model.arrays import Array
+
+_FAR_OFF = 1e4  # median absolute deviations
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +48,8 @@ def solve(data: Data, settings: Settings) -> Solution:
     separation = find_separation(standard)
     if separation is None:
         if not summit.converged:
-            summit = _climb(problem, summit.theta, settings, summit.n_iter)
+            start = _start_without_outliers(likelihood, summit)
+            summit = _climb(problem, start, settings, summit.n_iter)
         return Solution(likelihood, problem, summit, aliased)
     limit = Problem(replace(standard, ruled_out=separation.ruled_out), separation.free)
     summit = _climb(limit, np.zeros_like(start), settings)
@@ -85,11 +89,29 @@ def _solve_from_sample(
     if not (proves_overlap(sample, rough) if wary else rough.converged):
         return None
     problem = pose(replace(likelihood, single=suits_single_precision(rough.root)), settings)
-    near = close_in(problem, rough.theta, rough.root, settings.max_iter - 1)
+    near = close_in(
+        problem, rough.theta, rough.root, settings.max_iter - 1, likelihood.null_value()
+    )
     if near is None:
         return None
     summit = _climb(problem, near[0], settings, spent=near[1], thrifty=True)
     return Solution(likelihood, pose(likelihood, settings), summit, aliased)
+
+
+def _start_without_outliers(likelihood: Likelihood, stopped: Summit) -> Array:
+    """The fit to all but the far-off rows, if it beats where a climb stopped.
+
+    Until a far-off row is saturated its curvature swamps the others', and steps are tiny.
+    """
+    design = canonical_design(likelihood.design, likelihood.weights)
+    sizes = np.concatenate(design.fold(lambda _, block: [np.abs(block).max(axis=0)], add))
+    near = np.flatnonzero(sizes < _FAR_OFF)
+    if not 0 < len(near) < len(sizes):
+        return stopped.theta
+    rest = likelihood.on_rows(near)
+    problem = Problem(rest, stopped.moving)
+    theta = climb(problem, np.zeros_like(stopped.theta), "newton", 1e-3, 30, wary=True).theta
+    return theta if likelihood.at(theta).value > stopped.value else stopped.theta
 
 
 def pose(likelihood: Likelihood, settings: Settings) -> Problem:

@@ -213,9 +213,14 @@ def _encode(labels: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
         is_high = labels == high
         if np.count_nonzero(is_high) + np.count_nonzero(labels == low) == len(labels):
             return np.array([low, high]), is_high.view(np.uint8)
+    if labels.dtype.kind == "O":
+        from pandas import factorize
+
+        seen_as, distinct = factorize(labels)
+    else:
+        seen_as, distinct = None, labels
     try:
-        is_object = labels.dtype.kind == "O"
-        classes = np.array(sorted(set(labels)), dtype=object) if is_object else np.unique(labels)
+        classes = np.unique(distinct)
     except TypeError:
         raise InputError(
             "Unknown label type: y mixes values that cannot be sorted, such as text and numbers"
@@ -229,7 +234,7 @@ def _encode(labels: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
             f"Unknown label type: y looks continuous, with {len(classes)} different values. "
             "It must hold classes; give proportions as two rows each, weighted by their counts"
         )
-    codes = np.zeros(len(labels), dtype=np.min_scalar_type(len(classes)))
-    for start in range(0, len(labels), 65_536):
-        codes[start : start + 65_536] = np.searchsorted(classes, labels[start : start + 65_536])
-    return classes, codes
+    codes = np.zeros(len(distinct), dtype=np.min_scalar_type(len(classes)))
+    for start in range(0, len(distinct), 65_536):
+        codes[start : start + 65_536] = np.searchsorted(classes, distinct[start : start + 65_536])
+    return classes, codes if seen_as is None else codes[seen_as]

@@ -56,12 +56,26 @@ class Likelihood:
     def mean_weight(self) -> float:
         return float(self.totals.sum()) / self.design.n_rows
 
+    def on_rows(self, rows: Index, stands_for: Array | None = None) -> "Likelihood":
+        """The likelihood of some rows, each perhaps standing for several."""
+        weights = stands_for
+        if self.weights is not None:
+            weights = self.weights[rows] * (1.0 if stands_for is None else stands_for)
+        totals = np.bincount(self.codes[rows], weights, self.n_classes).astype(float)
+        return Likelihood(self.design.on_rows(rows), self.codes[rows], weights, totals)
+
     def null_estimate(self) -> Array:
         """The best θ with no slopes."""
         theta = np.zeros(self.shape)
         if self.design.intercept:
             theta[:, 0] = np.log(self.totals / self.totals[0])[-len(theta) :]
         return theta.ravel()
+
+    def null_value(self) -> float:
+        """ℓ at the null estimate."""
+        if not self.design.intercept:
+            return float(-self.totals.sum() * np.log(self.n_classes))
+        return float(self.totals @ np.log(self.totals / self.totals.sum()))
 
     def at(self, theta: Array, curvature: bool = False) -> Point:
         kernel = self._binary if self.n_classes == 2 else self._softmax
@@ -99,14 +113,18 @@ class Likelihood:
 
         def largest(_: slice, block: Array) -> float:
             if self.n_classes == 2:
-                change = np.abs(self.design.scores(step, block))
+                changes = self.design.scores(step, block)
+                change = max(changes.max(), -changes.min())
             else:
-                change = np.ptp(self.design.scores(step.reshape(self.shape), block), axis=0)
-            if relative and change.max() > 1e-3:
-                change /= 1 + np.abs(self.design.scores(theta.reshape(self.shape), block)).max(
-                    axis=0
-                )
-            return change.max()
+                changes = self.design.scores(step.reshape(self.shape), block)
+                change = np.ptp(changes, axis=0).max()
+            if not relative or change < 1e-3:
+                return change
+            log_odds = self.design.scores(theta.reshape(self.shape), block)
+            if self.n_classes > 2:  # against each row's likeliest class
+                likeliest = log_odds.argmax(axis=0), np.arange(block.shape[1])
+                changes, log_odds = changes - changes[likeliest], log_odds - log_odds[likeliest]
+            return (np.abs(changes) / (1 + np.abs(log_odds))).max()
 
         return float(self.design.fold(largest, np.maximum))
 
@@ -163,9 +181,13 @@ class Likelihood:
         P, log_observed = self.probabilities(theta, rows, block)
         weights = None if self.weights is None else self.weights[rows]
         # 1 − p for the observed class is the sum of the others, which keeps its digits.
-        residuals, observed = -P if weights is None else P * -weights, self._observed(rows)
+        residuals, observed = -P, self._observed(rows)
         residuals.ravel()[observed] = 0.0
-        residuals.ravel()[observed] = -residuals.sum(axis=0)
+        residuals.ravel()[observed] = missed = -residuals.sum(axis=0)
+        if missed.min() < 1e-3:
+            log_observed = np.where(missed < 0.5, np.log1p(-missed), log_observed)
+        if weights is not None:
+            residuals *= weights
         value = log_observed.sum() if weights is None else log_observed @ weights
         sums = [value, self.design.sums(residuals, block)]
         if curvature:

@@ -1,7 +1,5 @@
 """For many rows: fit a subsample, then close in with its curvature and full-data gradients."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from lib.estimator.climb import Problem
@@ -33,25 +31,20 @@ def subsample(likelihood: Likelihood) -> Likelihood | None:
         runs = np.diff(edges)
         taken.append(members[edges[:-1] + (random.random(count) * runs).astype(np.intp)])
         stands_for.append(runs.astype(float))
-    rows, weights = np.concatenate(taken), np.concatenate(stands_for)
-    if likelihood.weights is not None:
-        weights *= likelihood.weights[rows]
-    codes = likelihood.codes[rows]
-    totals = np.bincount(codes, weights)
-    design = likelihood.design.on_rows(rows)
-    return replace(likelihood, design=design, codes=codes, weights=weights, totals=totals)
+    return likelihood.on_rows(np.concatenate(taken), np.concatenate(stands_for))
 
 
 def close_in(
-    problem: Problem, theta: Array, root: Array, max_iter: int
+    problem: Problem, theta: Array, root: Array, max_iter: int, baseline: float
 ) -> tuple[Array, int] | None:
     """BFGS from a subsample's curvature, for as long as it gains faster than Newton would.
 
-    Returns θ and the number of steps, or None if the first gradient is not finite.
+    Returns θ and the number of steps, or None if the start is no use: X is not finite, or the
+    subsample missed an outlier that makes ℓ clearly worse than at the `baseline` of no slopes.
     """
     free, inverse, is_rough = problem.free, np.eye(len(root)), True
     point = problem.objective.at(theta)
-    if not np.isfinite(point.gradient).all():
+    if not (np.isfinite(point.gradient).all() and point.value > 1.1 * baseline):
         return None
     slope = solve_root(root, problem.gradient(point)[free], transposed=True)
     shrinkage, goal = 0.1, _CLOSE_ENOUGH * abs(point.value / 4) ** 0.5

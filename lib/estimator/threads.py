@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, reduce
 from typing import Any, TypeVar
 
 import numpy as np
@@ -43,15 +43,20 @@ def single_threaded_blas() -> Iterator[None]:
                     library.set_num_threads(limit)
 
 
-def in_parallel(work: Callable[[Task], Result], tasks: Sequence[Task], most: int) -> list[Result]:
-    """`work` on each task, in order, on as many threads as BLAS was allowed (at most `most`)."""
+def map_reduce(
+    work: Callable[[Task], Result],
+    combine: Callable[[Result, Result], Result],
+    tasks: Sequence[Task],
+    most: int,
+) -> Result:
+    """Combine `work` on each task in order, on as many threads as BLAS had, up to `most`."""
     workers = min(min(_own_limits, default=1) if _holders else 1, len(tasks), most)
     if workers < 2:
-        return [work(task) for task in tasks]
+        return reduce(combine, map(work, tasks))
 
     def quietly(task: Task) -> Result:
         with np.errstate(all="ignore"):  # a new thread does not inherit the caller's setting
             return work(task)
 
     with ThreadPoolExecutor(workers) as pool:
-        return list(pool.map(quietly, tasks))
+        return reduce(combine, pool.map(quietly, tasks))

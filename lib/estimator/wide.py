@@ -1,0 +1,45 @@
+"""Ridge with far more columns than rows: the answer lies in the span of the rows, so fit there."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.linalg import qr
+
+from lib.estimator.aliasing import aliased_columns
+from lib.estimator.design import quick_design
+from lib.estimator.estimate import Estimate, conclude
+from lib.estimator.fitting import solve
+from lib.estimator.inputs import Data, Settings, require_finite
+from lib.model.arrays import Array
+
+
+def is_wide_ridge(data: Data, settings: Settings) -> bool:
+    is_ridge = settings.l2 > 0 and not (settings.l1 or settings.firth)
+    return is_ridge and data.X.shape[1] > max(2 * len(data.codes), 50)
+
+
+def fit_wide_ridge(data: Data, settings: Settings) -> Estimate:
+    """A rotation leaves ‖β‖² as it is, and this one leaves only as many columns as rows."""
+    require_finite(data.X, data.names)
+    design = quick_design(data.X, settings.fit_intercept, data.rows)
+    centred = design.raw(slice(None)) - design.centre
+    # Sorting by size and pivoting keep QR accurate for columns in very different units.
+    order = np.argsort(-np.abs(centred).max(axis=0), kind="stable")
+    basis = qr(centred[:, order].T, mode="economic", pivoting=True)[0][np.argsort(order)]
+    rotated = replace(data, X=centred @ basis, rows=None, names=data.names[: basis.shape[1]])
+    narrow, first = conclude(solve(rotated, settings), settings), int(settings.fit_intercept)
+    frame = replace(design, X=narrow.frame.X, rows=None, scale=np.ones_like(design.scale))
+
+    def rotated_back(values: Array) -> Array:
+        return np.concatenate([values[..., :first], values[..., first:] @ basis.T], axis=-1)
+
+    coefficients = frame.to_user_units(rotated_back(narrow.coefficients))
+    return replace(
+        narrow,
+        frame=frame,
+        coefficients=coefficients,
+        aliased=aliased_columns(design),
+        infinite=np.zeros(coefficients.shape, dtype=bool),
+        spread=rotated_back(narrow.frame.to_user_units(narrow.spread)),
+        unsettled=np.zeros((0, *coefficients.shape)),
+    )
