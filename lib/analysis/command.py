@@ -15,6 +15,8 @@ from lib.estimator import LogisticRegression
 from lib.tables import read_design
 from lib.tables.text import counted, listed, quoted
 
+_MANY_COEFFICIENTS = 100  # enough to make even a small file slow
+
 
 def run(
     file: Path,
@@ -47,6 +49,9 @@ def run(
             )
         bar.update(0.8 - bar.n)
         bar.set_description("Fitting")
+        coefficients = design.X.shape[1] * (len(design.classes) - 1)
+        if bar.disable and coefficients > _MANY_COEFFICIENTS:
+            click.echo(f"Fitting {coefficients:,} coefficients...", err=True)
         model = fit_quietly(LogisticRegression(**fitting), design.X, design.y, design.weights)
 
     def tell(message: str) -> None:

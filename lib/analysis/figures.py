@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -34,7 +35,7 @@ def convergence(steps: pd.DataFrame) -> Figure:
     for axes, (column, title) in zip(panels, titles.items(), strict=True):
         axes.plot(steps[column], marker="o")
         axes.set(xlabel="Step", title=title)
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5]))
     return figure
 
 
@@ -57,11 +58,14 @@ def odds_ratios(model: LogisticRegression, design: Design) -> Figure | None:
 
     figure, axes = plt.subplots(figsize=(9, 1.3 + 0.34 * len(table)))
     reach = max(_WIDEST, 1.1 * table["estimate"].abs().max())
+    more_room_right = np.nanmax(table[ends]) > -np.nanmin(table[ends])
+    side = "left" if more_room_right else "right"
+    beside_the_line: dict[str, Any] = {"color": style.GREY, "va": "center", "ha": side}
     for place, row in enumerate(table.to_dict("records")):
         colour = _colour(design.classes.index(row["class"]), design.classes)
         if math.isnan(row["estimate"]):
             why = "aliased" if row["term"] in model.aliased_ else "separated"
-            axes.annotate(f" {why}: no estimate", (0, place), color=style.GREY, va="center")
+            axes.annotate(f"  {why}: no estimate  ", (0, place), **beside_the_line)
         interval = np.clip([row["ci_low"], row["ci_high"]], -reach, reach)
         axes.plot(interval, [place, place], color=colour)
         axes.plot(row["estimate"], place, "o", color=colour, markersize=8)
@@ -80,7 +84,7 @@ def odds_ratios(model: LogisticRegression, design: Design) -> Figure | None:
 
 def roc(held_out: HeldOut) -> Figure:
     """Each class against the rest."""
-    figure, panels = _panels(held_out, "Share of the others flagged", "Share of the class caught")
+    figure, panels = _panels(held_out, "False-alarm rate", "Sensitivity")
     areas = held_out.scores()["AUC"]
     for code, axes in panels.items():
         is_class, p = held_out.y == code, held_out.probabilities[:, code]
@@ -118,8 +122,9 @@ def confusion(counts: pd.DataFrame) -> Figure:
             ink = "white" if shares[row, column] > 0.6 else style.INK
             size = min(13, 260 / k)
             axes.text(column, row, amount(count), ha="center", va="center", color=ink, size=size)
-    slanted = {"rotation": 45, "ha": "right"} if sum(map(len, labels)) > 7 * side else {}
-    axes.set_xticks(range(k), labels, **slanted)
+    axes.set_xticks(range(k), labels)
+    if k * max(map(len, labels)) > 8 * side:
+        plt.setp(axes.get_xticklabels(), rotation=45, ha="right", rotation_mode="anchor")
     axes.set_yticks(range(k), labels)
     axes.set(xlabel="Predicted class", ylabel="True class")
     axes.grid(False)
@@ -136,7 +141,8 @@ def _panels(held_out: HeldOut, xlabel: str, ylabel: str) -> tuple[Figure, dict[i
     panels = dict(zip(held_out.scored, grid.flat, strict=False))
     for place, (code, axes) in enumerate(panels.items()):
         axes.plot([0, 1], [0, 1], color=style.GREY, linestyle="--", linewidth=1)
-        axes.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.03), title=_short(held_out.classes[code], 26))
+        title = _short(f"{held_out.target} = {held_out.classes[code]}", round(7.5 * side))
+        axes.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.03), title=title)
         axes.set(xlabel=xlabel, ylabel="" if place % across else ylabel)
     for spare in grid.flat[count:]:
         spare.remove()
@@ -147,11 +153,12 @@ def _label_as_ratios(axes: Axes) -> None:
     """Round ratios as the ticks of an axis that is in log-odds."""
     low, high = np.array(axes.get_xlim()) / math.log(10)
     if high - low > 3:
-        ticks = MaxNLocator(6, integer=True).tick_values(low, high)
+        ticks = np.array(MaxNLocator(6, integer=True).tick_values(low, high))
     elif high - low > 0.7:
         ticks = np.log10(np.outer(10.0 ** np.arange(-4, 4), [1, 2, 5]).ravel())
     else:
-        ticks = np.log10(MaxNLocator(6).tick_values(10**low, 10**high).clip(1e-9))
+        ratios = MaxNLocator(8, steps=[1, 2, 5]).tick_values(10**low, 10**high)
+        ticks = np.log10(np.maximum(ratios, 1e-9))
     axes.set_xticks(ticks[(low <= ticks) & (ticks <= high)] * math.log(10))
     axes.xaxis.set_major_formatter(
         FuncFormatter(

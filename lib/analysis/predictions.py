@@ -12,7 +12,6 @@ import pandas as pd
 
 from lib.estimator import LogisticRegression
 from lib.tables import Design
-from lib.tables.grid import Progress
 from lib.tables.new_rows import encode
 from lib.tables.reader import Table
 from lib.tables.text import key
@@ -46,7 +45,6 @@ class NewRows:
         sheet: str | None,
         decimal: str | None,
         encoding: str | None,
-        progress: Progress = lambda share: None,
     ) -> None:
         predictors = [predictor for predictor in design.predictors if predictor.terms]
         self._classes = design.classes
@@ -56,8 +54,8 @@ class NewRows:
             decimal=decimal,
             encoding=encoding,
             expected=[predictor.name for predictor in predictors],
+            likely_mark=design.decimal_mark,
             keep_empty_rows=True,
-            progress=progress,
         )
         self._X, self._reasons = encode(self._table, predictors)
         notes = self._table.notes_on(self._table.columns)

@@ -37,7 +37,7 @@ def set_up() -> None:
 
 def text(paragraphs: str | Iterable[str], caution: bool = False) -> None:
     """Plain paragraphs, marked in the margin if they are a `caution`."""
-    paragraphs = [paragraphs] if isinstance(paragraphs, str) else list(paragraphs)
+    paragraphs = list(filter(None, [paragraphs] if isinstance(paragraphs, str) else paragraphs))
     margin = ' style="border-left: 4px solid #E69F00; padding-left: 0.8em"' * caution
     if paragraphs:
         _html("".join(f"<p{margin}>{escape(p)}</p>" for p in paragraphs), "\n".join(paragraphs))
@@ -57,7 +57,7 @@ def table(frame: pd.DataFrame, caption: str = "") -> None:
 def figure(drawn: Figure | None, alt: str) -> None:
     """A figure with its description, or a line to say that there is none."""
     if drawn is None:
-        text("There is nothing to draw.")
+        text("No term has a finite estimate, so there is nothing to draw.", caution=True)
         return
     png = io.BytesIO()
     with warnings.catch_warnings():

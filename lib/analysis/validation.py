@@ -27,6 +27,7 @@ class HeldOut:
     y: np.ndarray
     weights: Array
     lines: np.ndarray
+    target: str
     classes: list[str]
     notes: list[str]
 
@@ -99,6 +100,7 @@ def cross_validate(
         y=y[rows],
         weights=np.concatenate([share[test] for share, test in zip(shares, tested, strict=True)]),
         lines=design.X.index.to_numpy()[rows],
+        target=str(design.y.name),
         classes=design.classes,
         notes=_cautions(design, shares, troubled),
     )

@@ -99,7 +99,8 @@ def _exp(log_odds: float, neighbours: list[float]) -> str:
     largest = np.nanmax(np.abs(neighbours))
     if 0 < largest < 0.1:
         return f"{math.exp(log_odds):.{min(12, 1 - math.floor(math.log10(largest)))}f}"
-    return f"{math.exp(log_odds):#.3g}".removesuffix(".")
+    ratio = math.exp(log_odds)
+    return f"{float(f'{ratio:.3g}'):,.0f}" if 99.95 <= ratio < 1e6 else f"{ratio:#.3g}"
 
 
 def how_to_read(model: LogisticRegression, design: Design) -> str:
@@ -107,6 +108,8 @@ def how_to_read(model: LogisticRegression, design: Design) -> str:
     meaning = "An odds ratio multiplies the odds when its term rises by 1 and the others stay put"
     if any(predictor.levels[1:] for predictor in design.predictors):
         meaning += "; for a level in [brackets], it compares that level with the reference"
+    if len(model.separated_) + len(model.aliased_) > design.X.shape[1] and len(design.classes) == 2:
+        return ""  # the table has no number to explain
     if is_penalised(model):
         return (
             f"{meaning}. A penalty shrinks the estimates, so there are no valid standard errors, "
@@ -133,9 +136,16 @@ def findings(model: LogisticRegression, design: Design) -> list[str]:
     if plain and totals.min() < 5 * terms:
         rarest = quoted(design.classes[totals.argmin()])
         found.append(
-            f"Few cases: {rarest} has only {amount(totals.min())}, "
-            f"for {counted(terms, 'term')}. With so few, estimates tend to be too large and the "
+            f"Few cases: the class {rarest} has only {amount(totals.min())}, and the model has "
+            f"{counted(terms, 'term')}. With so few, estimates tend to be too large and the "
             f"intervals are rough. Try {'--firth' if len(totals) == 2 else '--l2 1'}."
+        )
+    steep = model.summary()["estimate"].abs().gt(30).groupby("term").any()
+    if narrow := [t for t in design.X if steep[t] and np.ptp(design.X[t].to_numpy()) < 1]:
+        found.append(
+            f"Extreme odds ratios: a rise of 1 is more than the whole range of "
+            f"{listed(list(map(quoted, narrow)))}. A smaller unit would make the "
+            "table easier to read."
         )
     return found
 
@@ -165,11 +175,14 @@ def _one_sided_term(model: LogisticRegression, design: Design) -> str:
         for code in reversed(range(len(design.classes))):
             label, inside, outside = quoted(design.classes[code]), x[y == code], x[y != code]
             if is_dummy and not outside.any():
-                return f" (every row with {quoted(term)} = 1 is {label})"
-            if inside.max() > outside.max() <= inside.min():
-                return f" (every row with {quoted(term)} above {outside.max():.10g} is {label})"
-            if inside.min() < outside.min() >= inside.max():
-                return f" (every row with {quoted(term)} below {outside.min():.10g} is {label})"
+                side = "= 1"
+            elif inside.max() > outside.max() <= inside.min():
+                side = f"above {outside.max():.10g}"
+            elif inside.min() < outside.min() >= inside.max():
+                side = f"below {outside.min():.10g}"
+            else:
+                continue
+            return f" (every row with {quoted(term)} {side} is in class {label})"
     return ""
 
 

@@ -16,7 +16,7 @@ from lib.model.arrays import Array
 from lib.tables import dates
 from lib.tables.labels import Labels, group_spellings
 from lib.tables.numbers import Number, read_number
-from lib.tables.plain import plain_numbers
+from lib.tables.plain import Plain, evident_numbers, plain_numbers
 from lib.tables.text import is_gap, key, listed, quoted, tidy
 
 Kind = Literal["number", "date", "label", "empty"]
@@ -43,9 +43,9 @@ class Column:
     file_mark: Callable[[str], str | None]
     named: bool = True
     notes: list[str] = field(default_factory=list)
-    plain: tuple[Array, set[str]] | None = None
+    plain: Plain | None = None
 
-    def cell(self, row: int) -> str:
+    def cell(self, row: int | np.integer) -> str:
         """A row's text."""
         return tidy(self.cells[int(row)].as_py())
 
@@ -65,11 +65,23 @@ class Column:
         """The different texts in order of appearance, and each row's place among them."""
         texts = pc.unique(self.cells)
         places = pc.index_in(self.cells, texts).to_numpy().astype(np.intp)
-        return [tidy(text) for text in texts.to_pylist()], places
+        tidied = texts.to_pylist()
+        for place in np.flatnonzero(pc.match_substring_regex(texts, "[^ -~]|^ | $|  ")).tolist():
+            tidied[place] = tidy(tidied[place])
+        return tidied, places
 
     @cached_property
-    def _numbers(self) -> list[Number | None]:
-        return [read_number(text) for text in self.distinct[0]]
+    def _evident(self) -> Array:
+        return evident_numbers(self.distinct[0])
+
+    @cached_property
+    def _numbers(self) -> dict[int, Number]:
+        """By place: every number that needs a close look, and enough of the rest as evidence."""
+        texts, evident = self.distinct[0], np.isfinite(self._evident)
+        fractional = evident & (self._evident != np.floor(self._evident))
+        witnesses = [np.flatnonzero(these)[:1000] for these in (evident, fractional)]
+        places = np.unique(np.concatenate([np.flatnonzero(~evident), *witnesses])).tolist()
+        return {place: number for place in places if (number := read_number(texts[place]))}
 
     @cached_property
     def kind(self) -> Kind:
@@ -95,9 +107,9 @@ class Column:
     def marks(self) -> set[str]:
         """The decimal marks that this column's numbers prove."""
         if self.plain:
-            return self.plain[1]
-        numbers = self._numbers if self.kind == "number" else []
-        return {number.proves for number in numbers if number and number.proves}
+            return {self.plain.mark} if self.plain.mark and not self.plain.doubtful else set()
+        numbers = list(self._numbers.values()) if self.kind == "number" else []
+        return {number.proves for number in numbers if number.proves}
 
     def first_row(self, place: int) -> int:
         """The first row that holds one of the distinct texts."""
@@ -107,11 +119,12 @@ class Column:
     def numbers(self) -> Values:
         """The column as numbers, refused if its decimal mark or its unit is in doubt."""
         if self.plain:
-            if "," in self.marks:
-                self.notes.append(self._mark_note(","))
-            return Values(self.plain[0])
-        found = {place: number for place, number in enumerate(self._numbers) if number}
-        mark, values = self._decimal_mark(found), np.full(len(self._numbers), np.nan)
+            values, mark, doubtful = self.plain
+            if not doubtful or self.file_mark(doubtful) == mark:
+                self._note_mark(mark or ".", doubtful)
+                return Values(values)
+        found = self._numbers
+        mark, values = self._decimal_mark(found), self._evident.copy()
         for place, number in found.items():
             values[place] = number.readings[mark]
         return self._by_row(values, self._unit(found))
@@ -138,7 +151,7 @@ class Column:
             if key(self.cell(row)).lstrip("+-") in _INFINITE:
                 noun = "finite number"
             also = f" (see also line{'s' * (len(others) > 1)} {listed(others, 4)})" * bool(others)
-            advice = "Correct it, or empty the cell to drop the row."
+            advice = "Correct it, empty the cell to drop the row, or --exclude the column."
             if len(self.distinct[0]) <= 30:
                 advice += " If the column holds categories, name it with --categorical."
             self.refuse(row, f"which is not a {noun} as the rest are{also}. {advice}")
@@ -182,13 +195,14 @@ class Column:
                 f"which could be {large:g} or about {small:.1f}. "
                 "Say which mark is the decimal one: --decimal point or --decimal comma.",
             )
-        if mark == "," or (doubt is not None and not proofs and "," in self.distinct[0][doubt]):
-            self.notes.append(self._mark_note(mark))
+        self._note_mark(mark, None if proofs or doubt is None else self.distinct[0][doubt])
         return mark
 
-    def _mark_note(self, mark: str) -> str:
-        meaning = "the decimal mark" if mark == "," else "a thousands separator"
-        return f"A comma in a number is read as {meaning}."
+    def _note_mark(self, mark: str, doubtful: str | None) -> None:
+        if mark == ",":
+            self.notes.append("Numbers are read with a decimal comma: 1.234,5 is 1234.5.")
+        elif doubtful and "," in doubtful:
+            self.notes.append("A comma in a number is read as a thousands separator.")
 
     def _unit(self, found: dict[int, Number]) -> str:
         units = Counter(n.unit for n in found.values() if any(n.readings.values()))

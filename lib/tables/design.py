@@ -3,7 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -32,7 +32,8 @@ class Design:
     dropped: pd.Series  # why each unused row was dropped
     notes: list[str]
     source: str
-    predictors: list[Predictor] = field(default_factory=list)
+    predictors: list[Predictor]
+    decimal_mark: str | None
 
     def __repr__(self) -> str:
         return f"Design({self.source!r}: {len(self.X):,} rows, {self.X.shape[1]:,} terms)"
@@ -76,6 +77,7 @@ def read_design(
     predictors = [_describe(column, kept[column]) for column in chosen]
     _check_size(table, predictors, len(classes.codes), len(classes.levels))
 
+    marks = set().union(*(column.marks for column in chosen))
     index = pd.Index(table.lines[used], name="line")
     return Design(
         X=design_matrix(predictors, [_array(kept[column]) for column in chosen], index),
@@ -88,6 +90,7 @@ def read_design(
         notes=table.notes_on(read) + left_out,
         source=table.source,
         predictors=predictors,
+        decimal_mark=marks.pop() if len(marks) == 1 else None,
     )
 
 
@@ -178,7 +181,7 @@ def _describe(column: Column, read: Values | Labels) -> Predictor:
     if isinstance(read, Values):
         return Predictor(column.name, column.kind, unit=read.unit, largest=read.values.max())
     if len(read.levels) > limits.LEVELS:
-        refuse_levels(column, len(read.levels), limits.LEVELS)
+        refuse_levels(column, len(read.levels))
     if len(read.levels) == 1:
         column.notes.append(
             f"{quoted(column.name)} is {quoted(read.levels[0])} in every row used, "

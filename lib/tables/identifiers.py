@@ -56,7 +56,7 @@ def why_identifier(name: str, named: bool, values: Array) -> str | None:
     if is_named_as_id(name):
         plain = distinct == len(present) or distinct > 20
     elif words <= _COUNTERS - {"unnamed"}:
-        plain = distinct == len(present) > 2 and np.ptp(present) < 1.25 * len(present)
+        plain = distinct == len(present) > 2 and float(np.ptp(present)) < 1.25 * len(present)
     else:
         plain = distinct == len(present) > 2
     return "its name and values are those of an identifier" if plain else None

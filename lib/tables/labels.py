@@ -33,7 +33,7 @@ def group_spellings(
     orders: list[tuple[float, str] | None] = []
     for text, value, count in zip(texts, values.tolist(), np.bincount(places), strict=True):
         if not np.isnan(value):
-            order, text = (value, ""), number_label(value)
+            order = (value, "")
         elif is_gap(text) and not (signs and set(text) == {"-"}):
             orders.append(None)
             continue
@@ -43,18 +43,22 @@ def group_spellings(
         spellings[order][text] += count
     ranks = {order: rank for rank, order in enumerate(sorted(spellings))}
     codes = np.array([-1 if order is None else ranks[order] for order in orders], dtype=np.intp)
-    counts = {_usual_spelling(spellings[order]): spellings[order].total() for order in ranks}
+    counts = {
+        _usual_spelling(order[0], spellings[order]): spellings[order].total() for order in ranks
+    }
 
     remarks = []
     if merged := [" = ".join(map(quoted, s)) for s in spellings.values() if len(s) > 1]:
-        remarks.append(f"letter case is ignored: {listed(merged, 3)}.")
+        remarks.append(f"these spellings are taken as one: {listed(merged, 3)}.")
     if slips := _likely_slips(counts):
         remarks.append(f"{listed(slips, 3)}. Correct the file if they mean the same.")
     return Labels(codes[places], list(counts)), remarks
 
 
-def _usual_spelling(counts: Counter[str]) -> str:
+def _usual_spelling(value: float, counts: Counter[str]) -> str:
     """The commonest spelling, with a lean towards "Yes" over "yes" and "YES"."""
+    if np.isfinite(value):
+        return number_label(value)
     return max(counts, key=lambda text: (counts[text] * (3 if text.istitle() else 1), text))
 
 

@@ -1,18 +1,29 @@
 """The quick way through a column of ordinary numbers: Arrow reads it, with no Python per cell."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from lib.model.arrays import Array
 
-_COMMON_GAPS = pa.array(["", "NA", "N/A", "n/a", "#N/A", "NULL", "null", "."])
+_COMMON_GAPS = pa.array(["", "NA", "N/A", "n/a", "#N/A", "NULL", "null", ".", "?", "-", "#DIV/0!"])
 # A point that cannot separate thousands.
 _PROOF = r"\.(\d{0,2}|\d{4,})$|(^[-+]?0?|\d{4})\.|\.\d*[eE]"
+_EVIDENT = r"^-?(\d+|\d+\.(\d\d?|\d{4,})|(0|\d{4,})\.\d+)$"
 
 
-def plain_numbers(cells: pa.ChunkedArray) -> tuple[Array, set[str]] | None:
-    """The values and the decimal marks that they prove, or None if a closer look is needed."""
+class Plain(NamedTuple):
+    """Values read with `mark` as the decimal mark. It is None if no cell has one."""
+
+    values: Array
+    mark: str | None
+    doubtful: str | None  # a cell such as 1.234, if no other shows what its mark means
+
+
+def plain_numbers(cells: pa.ChunkedArray) -> Plain | None:
+    """The column's numbers, or None if it needs a closer look."""
     mark, values = ".", _floats(cells)
     if values is None:
         if _floats(_with_points(_without_gaps(cells[:100]))) is None:
@@ -26,9 +37,20 @@ def plain_numbers(cells: pa.ChunkedArray) -> tuple[Array, set[str]] | None:
     if values is None or np.isinf(values).any() or np.isnan(values).all():
         return None
     if not _has(cells, "."):
-        return values, set()
+        return Plain(values, None, None)
     proofs = (pc.match_substring_regex(chunk, _PROOF) for chunk in cells.chunks)
-    return (values, {mark}) if any(pc.any(proof).as_py() for proof in proofs) else None
+    if any(pc.any(proof).as_py() for proof in proofs):
+        return Plain(values, mark, None)
+    doubtful = cells[pc.match_substring(cells, ".").index(True).as_py()].as_py()
+    return Plain(values, mark, doubtful.replace(".", mark))
+
+
+def evident_numbers(texts: list[str]) -> Array:
+    """The value of each text that is a bare number and can mean only one thing; else NaN."""
+    cells = pa.array(texts, pa.string())
+    evident = pc.match_substring_regex(cells, _EVIDENT)
+    floats = pc.if_else(evident, cells, pa.scalar(None, pa.string())).cast(pa.float64())
+    return np.array(floats.to_numpy(zero_copy_only=False))
 
 
 def _floats(cells: pa.ChunkedArray) -> Array | None:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow.compute as pc
 
 from lib.errors import InputError
 from lib.tables import limits
@@ -19,6 +20,7 @@ _MEASUREMENT = re.compile(
     r"|\D{1,4} ?\d+[.,]\d+"
 )
 _FEW = 12
+_HOPELESS = 20 * limits.LEVELS  # too many for any merging of spellings to help
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,10 @@ def read_predictor(column: Column, asked_for: bool, categorical: bool) -> Values
         if asked_for:
             raise InputError(f"{column.source}: the column {quoted(column.name)} has no values.")
         raise LeftOutError("it has no values")
+    if not (asked_for or column.named) and _is_sparse(column):
+        raise LeftOutError("it has no name, and most of its cells are empty")
     if categorical:
+        _refuse_hopeless(column)
         return column.labels(as_numbers=column.kind == "number")
     if column.kind == "label":
         return _read_words(column, asked_for)
@@ -77,7 +82,10 @@ def read_predictor(column: Column, asked_for: bool, categorical: bool) -> Values
 
 def _read_words(column: Column, asked_for: bool) -> Labels:
     texts, places = column.distinct
-    filled = ~np.array([is_gap(text) for text in texts])
+    # A text that occurs once in a great many hardly matters here, and there may be millions.
+    filled = np.ones(len(texts), dtype=bool)
+    checked = np.flatnonzero(np.bincount(places) > (len(texts) > _HOPELESS))
+    filled[checked] = [not is_gap(texts[place]) for place in checked]
     distinct, rows = int(filled.sum()), int(filled[places].sum())
     id_like = not asked_for and is_named_as_id(column.name)
     if not id_like:
@@ -87,14 +95,22 @@ def _read_words(column: Column, asked_for: bool) -> Labels:
             raise LeftOutError("its text differs from row to row, as a name or an identifier does")
         if id_like and distinct > 20:
             raise LeftOutError("its name and values are those of an identifier")
-    if distinct > 20 * limits.LEVELS:  # no merging of spellings could save it
-        refuse_levels(column, distinct, limits.LEVELS)
+    _refuse_hopeless(column)
     labels = column.labels(as_numbers=False)
     if not asked_for and len(labels.levels) == 1:
         raise LeftOutError(f"its only value is {quoted(labels.levels[0])}")
     if len(labels.levels) > limits.LEVELS_UNASKED:
-        refuse_levels(column, len(labels.levels), limits.LEVELS)
+        refuse_levels(column, len(labels.levels))
     return labels
+
+
+def _is_sparse(column: Column) -> bool:
+    return 2 * pc.sum(pc.equal(column.cells, "")).as_py() > len(column.lines)
+
+
+def _refuse_hopeless(column: Column) -> None:
+    if (distinct := len(column.distinct[0])) > _HOPELESS:
+        refuse_levels(column, distinct)
 
 
 def _refuse_measurements(column: Column) -> None:
@@ -103,7 +119,8 @@ def _refuse_measurements(column: Column) -> None:
     numeric = [
         p for p, text in enumerate(texts) if _MEASUREMENT.fullmatch(text) or read_number(text)
     ]
-    if len(numeric) > _FEW and 2 * len(numeric) > len(texts):
+    in_every_row = len(numeric) == len(column.lines)
+    if in_every_row or (len(numeric) > _FEW and 2 * len(numeric) > len(texts)):
         words = [p for p, text in enumerate(texts) if not (read_number(text) or is_gap(text))]
         column.refuse(
             column.first_row(words[0]),
@@ -112,14 +129,14 @@ def _refuse_measurements(column: Column) -> None:
         )
 
 
-def refuse_levels(column: Column, levels: int, limit: int) -> None:
+def refuse_levels(column: Column, levels: int) -> None:
     """Stop before a column becomes a great many dummies."""
     advice = "Merge its rarer values, or leave it out with --exclude."
-    if levels <= limit:
+    if levels <= limits.LEVELS:
         cause = f"more than {limits.LEVELS_UNASKED} are not made into dummies unasked"
         advice = "If you want a dummy for each, name it with --categorical. " + advice
     else:
-        cause = f"the limit for a categorical column is {limit:,}"
+        cause = f"the limit for a categorical column is {limits.LEVELS:,}"
     raise InputError(
         f"{column.source}: the column {quoted(column.name)} has {levels:,} different values, "
         f"and {cause}. {advice}"

@@ -55,7 +55,11 @@ def read_table(
 
 
 class Table:
-    """A file's named columns. Each is interpreted on use, so an unused one cannot stop a fit."""
+    """A file's named columns. Each is interpreted on use, so an unused one cannot stop a fit.
+
+    `expected` names help to find the header and the sheet. `likely_mark` is the decimal mark of a
+    related file, for when this one does not show its own.
+    """
 
     def __init__(
         self,
@@ -65,13 +69,14 @@ class Table:
         decimal: str | None = None,
         encoding: str | None = None,
         expected: Collection[str] = (),
+        likely_mark: str | None = None,
         keep_empty_rows: bool = False,
         progress: Progress = lambda share: None,
     ) -> None:
         if decimal is not None and decimal not in _DECIMAL_MARKS:
             raise InputError(f"decimal must be 'point' or 'comma', not {decimal!r}.")
         self.source, self._decimal = Path(path).name or str(path), decimal
-        self._notes: list[str] = []
+        self._likely_mark, self._notes = likely_mark, list[str]()
         expected = {key(name) for name in expected}
         _check_file(Path(path))
         try:
@@ -102,6 +107,7 @@ class Table:
         self._by_key = {key(column.name): column for column in self.columns}
         with ThreadPoolExecutor(min(8, pa.cpu_count())) as threads:
             list(threads.map(Column.prepare, self.columns))
+        pa.default_memory_pool().release_unused()
         refuse_totals(self.columns)
 
     def get(self, name: str) -> Column | None:
@@ -169,9 +175,14 @@ class Table:
         if marks:
             return marks.pop() if len(marks) == 1 else None
         # Spreadsheets separate cells with semicolons where the comma is the decimal mark.
-        if self._separator == ";":
-            return "," if "," in doubtful else None
-        return "." if self._separator == "," or "." in doubtful else None
+        if self._separator == ";" and "," in doubtful:
+            return ","
+        if self._separator == ",":
+            return "."
+        if self._likely_mark or self._separator == ";" or "," in doubtful:
+            return self._likely_mark
+        self._notes.append("A point in a number is read as the decimal mark.")
+        return "."
 
 
 def _check_file(path: Path) -> None:

@@ -31,9 +31,11 @@ def data_rows(
     _check_widths(grid, wanted, names, header_width)
     if keep_empty:
         places = np.arange(len(wanted))
-        # In a file of one column, a blank line is the only way to write an empty cell.
+        # In a file of one column, a blank line is an empty cell.
         is_row = (grid.widths > 1) | (len(names) == 1)
         wanted |= empty & is_row & (places < np.flatnonzero(wanted)[-1])
+        if len(names) == 1:
+            wanted |= empty & (grid.widths == 1)  # an empty cell written as ""
     grid = grid.keep(wanted)
     return grid, [c for c, name in enumerate(names) if name or _filled(grid.columns[c]).any()]
 

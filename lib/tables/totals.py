@@ -18,9 +18,9 @@ _STATISTIC = re.compile(r"(average|avg|mean|median|count|overall|all|mittelwert|
 
 
 def refuse_totals(columns: Sequence[Column]) -> None:
-    """Stop at a row that is labelled as a summary, or that adds up the rows above it."""
+    """Stop at a row that is labelled as a summary, or that adds up other rows."""
     n = len(columns[0].lines)
-    suspects = dict.fromkeys(range(max(1, n - 3), n))
+    suspects = dict.fromkeys([0, *range(max(1, n - 3), n)])
     for column in columns:
         if not column.plain and len(column.distinct[0]) < 10_000:  # subtotals can be anywhere
             texts = column.distinct[0]
@@ -30,7 +30,7 @@ def refuse_totals(columns: Sequence[Column]) -> None:
     for row in sorted(suspects):
         label = _summary_label(columns, row)
         if label or _adds_up(columns, row):
-            sign = f"it says {quoted(label)}" if label else "it adds up the lines above"
+            sign = f"it says {quoted(label)}" if label else "it adds up the other lines"
             raise InputError(
                 f"{columns[0].source}: line {columns[0].lines[row]} looks like a totals row, not "
                 f"an observation: {sign}. Delete that line."
@@ -56,7 +56,7 @@ def _summary_label(columns: Sequence[Column], row: int) -> str | None:
             ]
             alone = not any(other_labels) and _is_unique(column, row)
             out_of_place = column.kind != "label" or "" in cells or (total and leads)
-            if alone and out_of_place and row >= len(column.lines) - 3:
+            if alone and out_of_place and (row >= len(column.lines) - 3 or (total and row == 0)):
                 return cell
             if leads and column.kind != "label":
                 return cell
@@ -72,12 +72,13 @@ def _adds_up(columns: Sequence[Column], row: int) -> bool:
                 return False
             continue
         try:
-            above = (column.plain[0] if column.plain else column.numbers.values)[:row]
+            values = column.numbers.values
         except InputError:  # to be raised only if the column is used
             continue
-        total = np.nansum(above)
+        others = values[:row] if row else values[1:]
+        total = np.nansum(others)
         if not np.isclose(list(number.readings.values()), total, rtol=1e-3, atol=0).any():
             return False
-        sizes = np.abs(above[~np.isnan(above)])
-        telling |= np.count_nonzero(sizes) >= 3 and abs(total) > sizes.max()
+        sizes = np.abs(others[~np.isnan(others)])
+        telling |= bool(np.count_nonzero(sizes) >= 3 and abs(total) > sizes.max())
     return telling and len(columns) > 1

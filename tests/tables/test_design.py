@@ -114,6 +114,7 @@ def test_dates_are_days_since_1970(tmp_path):
     "values",
     [
         [f"{50 + i / 2} kg" for i in range(N)],
+        ["52 kg", "61 kg", "70.5 kg", "88 kg"],
         [f"<{i}" for i in range(N)],
         [i / 7 if i % 3 == 0 else "refused" for i in range(N)],
         [f"12:{i:02}" for i in range(N)],
@@ -134,6 +135,10 @@ def test_a_likely_typing_slip_is_pointed_out(tmp_path):
 def test_a_sparse_comment_column_costs_no_rows(tmp_path):
     design = design_with(tmp_path, "comment", ["", "came late", "", "", "moved away", ""])
     assert design.X.shape == (6, 1)
+
+
+def test_a_jotting_beside_the_table_costs_no_rows(tmp_path):
+    assert design_with(tmp_path, "", ["", 41.5, "", "", 7, ""]).X.shape == (6, 1)
 
 
 def test_names_are_never_evaluated_or_confused(tmp_path):

@@ -91,6 +91,7 @@ def test_a_named_encoding_overrules_the_guess(tmp_path):
         (CLEAN + "2501241.75,,\n", "line 8 looks like a totals row.*adds up"),
         (CLEAN + "416873.6,Average,\n", "line 8 looks like a totals row"),
         (CLEAN.replace("7.0", "2501170.25,Subtotal,\n7.0") + BODY, "line 5 looks like a totals"),
+        ("who,x,y\nTotal,12,2\na,3,0\nb,4,1\nc,3,0\nd,2,1\n", "line 2 looks like a totals row"),
         (HEADER + "\nUSD,,\n" + BODY, "line 2 has 'USD'.*units"),
         (HEADER + "\nkg/m2,name,yes/no\n" + BODY, "line 2 has 'kg/m2'"),
         (CLEAN.replace("région", "Balance "), "line 1, the header, repeats the name 'Balance'"),
@@ -266,6 +267,14 @@ def test_floats_survive_to_the_last_bit(tmp_path, options):
     frame = pd.DataFrame(rng.normal(size=(500, 3)) * [1e-9, 1, 1e12], columns=list("abc"))
     frame.to_csv(tmp_path / "data.csv", index=False, **options)
     np.testing.assert_array_equal(read_table(tmp_path / "data.csv"), frame)
+
+
+def test_one_odd_cell_changes_none_of_thousands_of_others(tmp_path):
+    values = [i / 8 for i in range(4000)]
+    frame = read_table(columns_file(tmp_path, x=[*values, "$7"], y="ab" * 2000 + "a"))
+    assert frame["x"].tolist() == [*values, 7]
+    with pytest.raises(InputError, match="line 4002 has '7,5'"):
+        read_table(columns_file(tmp_path, ";", x=[*values, "7,5"], y="ab" * 2000 + "a"))
 
 
 def test_limits_on_size_and_columns(tmp_path, monkeypatch):
