@@ -30,7 +30,6 @@ RESULTS_VARIABLE = "LOGITLAB_RESULTS"
 
 _DPI = 144
 _SHOWN_PIXELS_PER_INCH = 80
-_CSV_FORMAT = "%.8g"
 
 
 class Lesson:
@@ -78,7 +77,7 @@ class Lesson:
         index = any(table.index.names) or not pd.api.types.is_integer_dtype(table.index)
         if self._paths:
             path = self._new_file("tables", name, ".csv")
-            table.to_csv(path, index=index, float_format=_CSV_FORMAT, lineterminator="\n")
+            table.to_csv(path, index=index, float_format=_eight_digits, lineterminator="\n")
         if show:
             text = _formatted(table, formats)
             if text.index.nlevels == 1 and text.columns.name is None and index:
@@ -93,7 +92,7 @@ class Lesson:
             if not math.isfinite(value):
                 raise ValueError(f"metric {name} is {value}, not a finite number")
             whole = isinstance(value, int | np.integer)
-            self._metrics[name] = int(value) if whole else float(_CSV_FORMAT % value)
+            self._metrics[name] = int(value) if whole else float(_eight_digits(value))
         if self._paths:
             self._paths["metrics"].parent.mkdir(parents=True, exist_ok=True)
             text = json.dumps(self._metrics, indent=2) + "\n"
@@ -112,6 +111,11 @@ class Lesson:
             raise ValueError(f"this lesson already has {name!r} among its {kind}")
         path.parent.mkdir(parents=True, exist_ok=True)
         return path
+
+
+def _eight_digits(value: float) -> str:
+    # Twelve digits first, so that last-bit noise cannot decide a tie such as 176.609975.
+    return f"{float(f'{value:.12g}'):.8g}"
 
 
 def _formatted(table: pd.DataFrame, formats: str | Mapping[Any, str]) -> pd.DataFrame:

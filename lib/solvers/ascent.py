@@ -31,12 +31,13 @@ def backtracking_ascent(
     tol: float = 1e-8,
     max_iter: int = 10_000,
 ) -> Trace:
-    """β ← β + α ∇ℓ, halving α until ℓ gains half of the α‖∇ℓ‖² that its slope promises."""
+    """β ← β + α ∇ℓ, halving α until ℓ gains at least α‖∇ℓ‖²/2."""
     _check_step_size(step_size)
 
     def update(beta: Array) -> Array:
-        height, slope, alpha = objective.value(beta), objective.gradient(beta), step_size
-        while objective.value(beta + alpha * slope) < height + alpha * (slope @ slope) / 2:
+        height, slope = objective.value(beta), objective.gradient(beta)
+        alpha, gain = step_size, slope @ slope / 2
+        while objective.value(beta + alpha * slope) < height + alpha * gain:
             alpha = alpha / 2
         return beta + alpha * slope
 

@@ -11,16 +11,19 @@ from lib.solvers.trace import Trace
 
 
 def irls(
-    objective: BinaryLikelihood, start: ArrayLike, tol: float = 1e-8, max_iter: int = 100
+    objective: BinaryLikelihood,
+    start: ArrayLike,
+    tol: float = 1e-8,
+    max_iter: int = 100,
 ) -> Trace:
     """Regress z = Xβ + W⁻¹(y − p) on X with weights W, again and again."""
-    X, y = objective.X, objective.y
+    X, y, counts = objective.X, objective.y, objective.weights
 
     def update(beta: Array) -> Array:
         eta = X @ beta
         w = variance(eta)  # p(1 − p)
-        w = np.maximum(w, 1e-14 * w.max())  # one saturated row must not divide by zero
+        w = np.maximum(w, 1e-14 * w.max())  # never divide by zero
         z = eta + residual(eta, y) / w
-        return weighted_least_squares(X, z, objective.weights * w, objective.ridge)
+        return weighted_least_squares(X, z, counts * w, objective.ridge)
 
     return maximise(objective, update, start, tol, max_iter)
