@@ -9,6 +9,7 @@ from lib.course.layout import find_course, lesson_names, lesson_source
 from lib.course.pairs import drift
 from lib.errors import InputError, plain_errors, require_extra
 
+_NO_POP_UPS = Path(__file__).parent / "jupyter"
 _OFFLINE = (
     "--LabApp.news_url=None",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
@@ -32,7 +33,13 @@ def open_lab(root: Path, options: list[str]) -> None:
             lesson_source(root, name).touch()
     command = [sys.executable, "-m", "jupyterlab", *_OFFLINE, f"--ServerApp.root_dir={root}"]
     command += ["--LabApp.default_url=/lab/tree/notebooks", *options]
-    os.execve(sys.executable, command, course_environment(root) | {"JUPYTER_PREFER_ENV_PATH": "1"})
+    settings = {
+        "JUPYTER_PREFER_ENV_PATH": "1",
+        "JUPYTER_CONFIG_PATH": os.pathsep.join(
+            filter(None, [os.environ.get("JUPYTER_CONFIG_PATH"), str(_NO_POP_UPS)])
+        ),
+    }
+    os.execve(sys.executable, command, course_environment(root) | settings)
 
 
 if __name__ == "__main__":
