@@ -11,7 +11,7 @@
 # %% [markdown] slideshow={"slide_type": "slide"}
 # # 7. How sure are we?
 #
-# Among card holders with the same balance and income, students seem to default less: the coefficient is −0.647. Another 10,000 customers would give another number. Could it be zero?
+# Among card holders with the same balance and income, students seem to default less: the coefficient is −0.647. Another 10,000 customers would give another number. Could the true one be zero?
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Goals
@@ -90,7 +90,7 @@ def draw(table: Array, n: int, copies: int) -> Array:
 print(draw(world, 100, 1)[0].T)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# That is one study, on its side: the healthy above, the ill below, the youngest on the left. This lesson fits some 400,000 such tables, so we run lesson 3's Newton step on all of them at once, solving each $2 \times 2$ system by Cramer's rule. Nobody can watch so many fits for a step that overshoots, so we shorten any step that would move a log-odds by more than 3. A table in which no ill person is younger than a healthy one is separated, like the irises of lesson 3, and we record its slope as $+\infty$ (or $-\infty$ the other way round).
+# That is one study, on its side: the healthy above, the ill below, the youngest on the left. This lesson fits some 400,000 such tables, so we run lesson 3's Newton step on all of them at once, solving each $2 \times 2$ system by Cramer's rule. Nobody can watch so many fits for a step that overshoots, so we shorten any step that would move a log-odds by more than 3. A table in which no ill person is younger than a healthy one is separated, like setosa and virginica in lesson 3, and we record its slope as $+\infty$ (or $-\infty$ the other way round).
 
 
 # %% slideshow={"slide_type": "skip"}
@@ -131,6 +131,8 @@ estimates = estimates[np.isfinite(estimates[:, 1])]
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The same world gives a different answer every time
+#
+# An estimate's standard deviation over such repeats is its **standard error**.
 
 # %% slideshow={"slide_type": "-"}
 figure = inference.repeated_studies(estimates, truth, heart_fit.covariance_)
@@ -141,7 +143,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# On the left, each grey curve is one study's honest best fit. On the right, each study is a dot. Most slopes lie between 0.06 and 0.16, and a few are nearly double the truth. The cloud is thin and tilted, because a steeper line needs a lower intercept to pass through the same middle-aged people. The standard deviation of an estimate over such repetitions is its **standard error**.
+# On the left, each grey curve is one study's best fit. On the right, each study is a dot. Most slopes lie between 0.06 and 0.16, and a few are nearly double the truth. The cloud is thin and tilted, because a steeper line needs a lower intercept to pass through the same middle-aged people.
 #
 # The ellipse was drawn without any simulation, from the one real study. It holds most of the dots, though not the tail of steep slopes. Our first task is to see how.
 
@@ -155,7 +157,7 @@ lesson.figure(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# The gradient at the truth, called the **score**, is linear in $y$. Its mean is zero:
+# The gradient at the truth, $X^\top(y - p)$, is linear in $y$. Its mean is zero:
 #
 # $$
 # \operatorname{E}[\nabla\ell(\beta^*)] = X^\top(\operatorname{E}[y] - p) = 0.
@@ -169,7 +171,7 @@ lesson.figure(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# So one matrix, the **Fisher information** $X^\top WX$, says both how much the gradient jitters from sample to sample and how sharply $\ell$ bends. Now we turn the jitter of the gradient into the jitter of $\hat\beta$.
+# So one matrix, the **Fisher information** $X^\top WX$, says both how much the gradient jitters from sample to sample and how sharply $\ell$ bends. (Statistics texts call the gradient the *score function*, which is not our score $\eta$.) Now we turn the jitter of the gradient into the jitter of $\hat\beta$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The error is one Newton step from the truth
@@ -188,7 +190,7 @@ lesson.figure(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# This is a fixed matrix times the score, so its mean is zero and
+# This is a fixed matrix times the gradient, so its mean is about zero and
 #
 # $$
 # \operatorname{Cov}(\hat\beta) \approx (X^\top WX)^{-1}\,(X^\top WX)\,(X^\top WX)^{-1} = (X^\top WX)^{-1}.
@@ -197,13 +199,13 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A sharp summit means a precise estimate
 #
-# The score $\sum_i (y_i - p_i)\,x_i$ is a sum of independent terms, so it is nearly Gaussian, and so is the error:
+# The gradient $\sum_i (y_i - p_i)\,x_i$ is a sum of independent terms, so it is nearly Gaussian, and so is the error:
 #
 # $$
 # \hat\beta \;\overset{\text{approx.}}{\sim}\; \mathcal N(\beta^*, V), \qquad V = (X^\top WX)^{-1}, \qquad \operatorname{se}(\hat\beta_j) = \sqrt{V_{jj}}.
 # $$
 #
-# We do not know $\beta^*$, so we evaluate $W$ at $\hat\beta$.
+# We do not know $\beta^*$, so we evaluate $W$ at $\hat\beta$. For the heart study:
 
 # %% slideshow={"slide_type": "fragment"}
 spread = pd.DataFrame(
@@ -216,7 +218,7 @@ spread = pd.DataFrame(
 lesson.table(spread, "simulated_spread", "#.3g")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The formula is close, and a little optimistic. (Our simulation also redraws the ages, which matters little.) We made three approximations: we cut Taylor's series short, we invoked the central limit theorem, and we put $\hat\beta$ into $W$. All three improve as $n$ grows with the number of predictors fixed. More data do not repair the assumptions, though. If rows are not independent (ten visits by one patient, say), these standard errors can be far too small at any $n$.
+# The formula is close, and a little optimistic. (Our simulation also redraws the ages, which matters little.) It rests on three approximations: we cut Taylor's series short, we invoked the central limit theorem, and with real data we must put $\hat\beta$ into $W$. All three improve as $n$ grows with the number of predictors fixed. More data do not repair the assumptions, though. If rows are not independent (ten visits by one patient, say), these standard errors can be far too small at any $n$.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: which study knows its log-odds better?
@@ -255,13 +257,13 @@ p = sigmoid(X @ beta)
 w = p * (1 - p)  # the diagonal of W
 V = np.linalg.inv((X.T * w) @ X)
 std_error = np.sqrt(np.diag(V))
-print(std_error)
+print(pd.Series(std_error, ["intercept", *customers]).round(4).to_string())
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Lesson 3 said "solve, never invert". This is the exception: we want the entries of the inverse themselves, not its product with a vector. (These are lesson 4's 10,000 customers, simulated by the authors of *An Introduction to Statistical Learning*.)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Wald's interval and test
+# ### Wald's interval: two standard errors either way
 #
 # An estimate's error, measured in standard errors, is nearly standard normal:
 #
@@ -272,18 +274,29 @@ print(std_error)
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # Rearranged, this says that the **Wald interval** $\hat\beta_j \pm 1.96\operatorname{se}(\hat\beta_j)$ catches $\beta_j^*$ in about 95% of samples.
 
-# %% [markdown] slideshow={"slide_type": "fragment"}
-# To test $\beta_j^* = 0$, ask how often chance would put the estimate so far from zero:
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Wald's test: could the coefficient be zero?
+#
+# Suppose that $\beta_j^* = 0$. Then the estimate, in standard errors, is nearly standard normal:
 #
 # $$
-# z_j = \hat\beta_j / \operatorname{se}(\hat\beta_j), \qquad \text{p-value} = 2\,\Phi(-\lvert z_j\rvert).
+# z_j = \hat\beta_j / \operatorname{se}(\hat\beta_j).
+# $$
+
+# %% [markdown] slideshow={"slide_type": "fragment"}
+# The **p-value** is how often chance would then put it at least so far from zero. With $\Phi$ the standard normal distribution function,
+#
+# $$
+# \text{p-value} = 2\,\Phi(-\lvert z_j\rvert).
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Here $\Phi$ is the standard normal distribution function. In both statements the random thing is the sample, not $\beta^*$. In particular, a p-value is not the probability that the coefficient is zero. The estimator's `summary()` makes the same calculation.
+# In both the interval and the test, the random thing is the sample, not $\beta^*$. In particular, a p-value is not the probability that the coefficient is zero. The estimator's `summary()` makes the same calculation.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Balance and being a student matter; income shows nothing
+#
+# The last two columns are the ends of the 95% confidence interval.
 
 # %% slideshow={"slide_type": "-"}
 z, z_95 = beta / std_error, norm.ppf(0.975)
@@ -308,7 +321,7 @@ print("summary() agrees with the formulas:", np.allclose(summary, by_formula, at
 # \frac{\text{odds after}}{\text{odds before}} = \frac{e^{\eta + \beta_j}}{e^{\eta}} = e^{\beta_j}.
 # $$
 #
-# The exponential is increasing, so it carries an interval's ends with it.
+# Exponentiate the interval's ends too. A unit of balance is 100 dollars, and of income 1,000.
 
 # %% slideshow={"slide_type": "fragment"}
 odds_ratios = np.exp(summary.loc[list(customers), ["estimate", "ci_low", "ci_high"]])
@@ -320,7 +333,7 @@ lesson.table(odds_ratios.rename(columns={"estimate": "odds_ratio"}), "odds_ratio
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: is default 1.77 times as likely?
 #
-# A customer's balance rises by 100 dollars. What becomes of a probability of 0.01? Of 0.80?
+# Two customers are alike, but the second owes 100 dollars more. If the first defaults with probability 0.01, what of the second? And if with 0.80?
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
 # **Answer.** The *odds* are multiplied by 1.77. Odds of 1/99 become 0.0179, a probability of 0.0176. Odds of 4 become 7.1, a probability of 0.88: only 1.1 times as likely. An odds ratio is close to a ratio of probabilities only while the event is rare.
@@ -334,7 +347,7 @@ lesson.table(odds_ratios.rename(columns={"estimate": "odds_ratio"}), "odds_ratio
 # D = 2\,\big(0 - \ell(\hat\beta)\big) = -2\sum_i \big[y_i\log \hat p_i + (1-y_i)\log(1-\hat p_i)\big].
 # $$
 #
-# The **null deviance** is that of the intercept alone.
+# The **null deviance** is that of the intercept alone. For Default:
 
 # %% slideshow={"slide_type": "fragment"}
 deviance = -2 * log_sigmoid((2 * y - 1) * (X @ beta)).sum()
@@ -348,24 +361,24 @@ print(f"estimator: deviance {full.deviance_:.2f}, null deviance {full.null_devia
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A useless predictor lowers the deviance by about one
 #
-# Near its summit $\ell$ is quadratic. In the coordinates $u = V^{-1/2}\beta$,
+# Near its summit $\ell$ is nearly quadratic. In the coordinates $u = V^{-1/2}\beta$,
 #
 # $$
 # 2\big(\ell(\hat\beta) - \ell(\beta)\big) \approx (\beta - \hat\beta)^\top V^{-1}(\beta - \hat\beta) = \lVert u - \hat u\rVert^2, \qquad \hat u \sim \mathcal N(u^*, I).
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# A smaller model with $q$ constraints is a subspace. Its best fit is the point nearest to $\hat u$, so it loses the squares of the $q$ coordinates of $\hat u$ perpendicular to it.
+# Holding $q$ coefficients at zero leaves a subspace. Its best fit is the point nearest to $\hat u$, at a cost of the $q$ squared coordinates perpendicular to it.
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# If it is true, it contains $u^*$, and those coordinates are independent standard normals:
+# If the subspace contains $u^*$, those are $q$ independent standard normals, whose sum of squares has the **chi-squared** distribution, with mean $q$:
 #
 # $$
 # G = D_{\text{small}} - D_{\text{large}} \;\overset{\text{approx.}}{\sim}\; \chi^2_q.
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The first line is Taylor's expansion about $\hat\beta$, where the gradient is zero and the Hessian is $-V^{-1}$; the change of coordinates turns the covariance $V$ into $V^{-1/2}VV^{-1/2} = I$. The result is Wilks's theorem. Since $G$ is twice the log of a ratio of likelihoods, comparing it with $\chi^2_q$ is the **likelihood-ratio test**. That distribution has mean $q$, and for $q = 1$ it exceeds $1.96^2 = 3.84$ one time in twenty.
+# The first line is Taylor's expansion about $\hat\beta$, where the gradient is zero and the Hessian is $-V^{-1}$; the change of coordinates turns the covariance $V$ into $V^{-1/2}VV^{-1/2} = I$. The result is Wilks's theorem. Notice that $G$ is twice the log of a ratio of likelihoods. For $q = 1$ it is the square of one standard normal, so by luck alone it exceeds $1.96^2 = 3.84$ one time in twenty.
 #
 # Three predictors have seven non-empty subsets. We fit them all, and test some against the full model.
 
@@ -375,6 +388,8 @@ fits = {" + ".join(names): LogisticRegression().fit(customers[names], y) for nam
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The likelihood-ratio test can drop several terms at once
+#
+# Drop $q$ terms to get a nested model, and the deviance rises by $G$. The p-value of this **likelihood-ratio test** is the chance that $\chi^2_q$ exceeds $G$.
 
 # %% slideshow={"slide_type": "-"}
 kept = {
@@ -400,7 +415,7 @@ print("likelihood_ratio_test agrees:", np.allclose(tests, by_estimator))
 # Dropping income costs 0.14 in deviance. Dropping student costs 7.42. Why does dropping both cost 24.91?
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
-# **Answer.** Students earn 18,000 dollars on average and the others 40,000, so either column can stand in for the other. Each test asks what a term adds *given the rest*. Separate p-values cannot say whether several terms may go together.
+# **Answer.** Students earn 18,000 dollars on average and the others 40,000, so either column can partly stand in for the other. Each test asks what a term adds *given the rest*. Separate p-values cannot say whether several terms may go together.
 
 # %% slideshow={"slide_type": "skip"}
 others, students = default.groupby("student")["income"].mean()
@@ -416,7 +431,7 @@ print(f"mean income in dollars: students {students:,.0f}, others {others:,.0f}")
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# Or average the likelihood over a prior. Its peak has height $e^{\ell(\hat\beta)}$ and a width proportional to $n^{-1/2}$ in each of $k$ directions:
+# Or average the likelihood over all plausible $\beta$. Its peak has height $e^{\ell(\hat\beta)}$ and a width proportional to $n^{-1/2}$ in each of $k$ directions:
 #
 # $$
 # \text{BIC} = -2\log\big(e^{\ell(\hat\beta)}\,n^{-k/2}\big) = D + k\log n.
@@ -425,10 +440,10 @@ print(f"mean income in dollars: students {students:,.0f}, others {others:,.0f}")
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Both halves of Akaike's criterion (AIC) come from the quadratic above, for a model that is about right. On our data, $\ell(\hat\beta) - \ell(\beta^*) \approx \lVert\hat u - u^*\rVert^2/2$, whose mean is $k/2$. The expected log-likelihood of fresh data has the same curvature but peaks at $\beta^*$, so there $\hat\beta$ falls short by that same amount. Our $\ell$ thus flatters the model by $k$, and our deviance by $2k$.
 #
-# In the Bayesian criterion (BIC), the width is a standard error, which shrinks like $n^{-1/2}$ because $X^\top WX$ is a sum of $n$ terms; we have dropped the factors that do not grow with $n$. AIC aims at the model that predicts best, and BIC at the true one, if it is on the list. For both, lower is better, $k$ counts the intercept, and the models need not be nested, though they must share their rows.
+# In the Bayesian criterion (BIC), the average is the probability of the data under the model as a whole. The width is a standard error, which shrinks like $n^{-1/2}$ because $X^\top WX$ is a sum of $n$ terms; we have dropped the factors that do not grow with $n$. AIC aims at the model that predicts best, and BIC at the true one, if it is on the list. For both, lower is better, $k$ counts the intercept, and the models need not be nested, though they must share their rows.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Both criteria choose balance and student
+# ### Both criteria are lowest for balance and student
 
 # %% slideshow={"slide_type": "-"}
 models = pd.DataFrame({"k": {name: fit.coef_.size + 1 for name, fit in fits.items()}})
@@ -468,7 +483,7 @@ print("aic_ and bic_ agree:", np.allclose(models.loc[list(fits), ["AIC", "BIC"]]
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# Keep every $b$ that a likelihood-ratio test would not reject:
+# Keep every $b$ that a likelihood-ratio test would not reject. The 95% point of $\chi^2_1$ is $1.96^2$, so the **profile interval** is where
 #
 # $$
 # 2\,\big(\ell(\hat\beta) - \ell_{\text{profile}}(b)\big) \le 3.84.
@@ -530,6 +545,8 @@ for name, (column, outcome) in samples.items():
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The likelihood is lopsided; Wald's parabola is not
+#
+# Heart disease on age, and virginica against versicolor on petal length.
 
 # %% slideshow={"slide_type": "-"}
 figure = inference.profiles(curves, intervals, chi2.ppf(0.95, 1), slope_units)
@@ -597,7 +614,7 @@ compared = pd.DataFrame(intervals, index=["ci_low", "ci_high"]).T.loc[list(sampl
 lesson.table(compared.rename_axis(["data", "method"]), "slope_intervals", ".3f")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# For heart disease all three tell one story. For the irises the bootstrap slopes have a long right tail, made of resamples that missed most of the overlapping flowers, and the upper ends differ by far more than the Monte Carlo error. They cannot all be right.
+# For heart disease all three tell one story. For the irises the bootstrap slopes have a long right tail, made of resamples that missed most of the overlapping flowers, and the upper ends differ by far more than the Monte Carlo error. (The histograms leave out the infinite slopes and the steepest 0.5% of the rest; the intervals count them.) One sample cannot tell us which method to trust.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Does a 95% interval cover the truth 95% of the time?
@@ -610,7 +627,7 @@ lesson.table(compared.rename_axis(["data", "method"]), "slope_intervals", ".3f")
 # 4. Repeat 1,000 times.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# We need not find the ends of a profile interval: it misses exactly when the likelihood-ratio test rejects the true slope, and it misses on the side where $\hat\beta$ lies. The few studies that are separated have no estimate, and are left out for all three methods.
+# We need not find the ends of a profile interval: it misses exactly when the likelihood-ratio test rejects the true slope, and it misses on the side where $\hat\beta$ lies. To save time, each study gets only 199 resamples. The few studies that are separated have no estimate, and are left out for all three methods.
 
 
 # %% slideshow={"slide_type": "skip"}
@@ -667,21 +684,21 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "notes"}
 # An exact interval would miss 2.5% of the time on each side, at the dashed lines. The Monte Carlo error is about one point or less, so ignore differences under two points.
 #
-# With 25 people, Wald's interval covers too often, and all its misses are on one side: a slope that is too steep comes with a huge standard error, which rescues it. The profile interval comes closest to 95%, and misses on both sides. The percentile bootstrap is clearly the worst. In small samples $\hat\beta$ tends to be too steep, the resamples are steeper again, and the interval doubles the bias that it should remove. (Refinements such as the bias-corrected bootstrap address this.) With 100 people the three draw together, though the bootstrap is still lopsided.
+# With 25 people, Wald's interval covers too often, and all its misses are on one side: a slope that is too steep comes with a huge standard error, which rescues it. The profile interval comes closest to 95%, and misses on both sides. The percentile bootstrap is clearly the worst. In small samples $\hat\beta$ tends to be too steep, the resamples are steeper again, so the interval has about twice the estimate's bias. (Refinements such as the bias-corrected bootstrap address this.) With 100 people the three draw together, though the bootstrap is still lopsided.
 #
 # This is one world, not a theorem, but it supports the usual advice. With plenty of both outcomes, use Wald. With few, use the profile. Keep the bootstrap for large samples and for quantities that have no formula.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A confidence band for the curve
 #
-# At a new point $x$, the fitted log-odds $\hat\eta = x^\top\hat\beta$ is linear in $\hat\beta$, so
+# Back to the heart study. At $x = (1, \text{age})^\top$, the fitted log-odds $\hat\eta = x^\top\hat\beta$ is linear in $\hat\beta$, so
 #
 # $$
 # \operatorname{Var}(\hat\eta) \approx x^\top V x = V_{00} + 2\,\text{age}\,V_{01} + \text{age}^2\,V_{11}.
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# Build the interval there, where the Gaussian approximation is good, and then map its ends:
+# Build the interval on the log-odds, where the Gaussian approximation is good, and pass its ends through the sigmoid:
 #
 # $$
 # \sigma\Big(\hat\eta \pm 1.96\sqrt{x^\top Vx}\Big).
@@ -690,7 +707,7 @@ lesson.figure(
 # %% slideshow={"slide_type": "skip"}
 new = pd.DataFrame({"age": np.arange(20.0, 70.5, 0.5)})
 X_new = np.c_[np.ones(len(new)), new]
-eta = X_new @ truth
+eta = X_new @ truth  # our world's truth is the real study's estimate
 margin = z_95 * np.sqrt(((X_new @ heart_fit.covariance_) * X_new).sum(axis=1))
 band = pd.DataFrame(
     sigmoid(np.c_[eta, eta - margin, eta + margin]),
@@ -714,7 +731,7 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "notes"}
 # On the left the band is symmetric and narrowest in the middle of the data, since an error in the slope pivots the line about that point. The covariance $V_{01}$, the tilt of our first cloud, makes this waist; the two standard errors alone cannot give it. On the right the band can never leave $(0, 1)$. At 25 the risk is 0.078, with an interval from 0.028 to 0.199 that reaches farther up than down.
 #
-# The band is *pointwise*: it holds 95% at each age taken alone, and less for the whole curve at once. It describes the probability, not one person's outcome, which is 0 or 1. And it assumes that the log-odds really are a straight line, which we should check.
+# The band is *pointwise*: it covers the truth 95% of the time at each age taken alone, and less often for the whole curve at once. It describes the probability, not one person's outcome, which is 0 or 1. And it assumes that the log-odds really are a straight line, which we should check.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Residuals, leverage and influence
@@ -757,7 +774,7 @@ for kind, ours in {"pearson": pearson, "deviance": deviance_residual}.items():
 # If the model is right, it should seldom stray beyond ±2.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The denominator is the numerator's standard deviation, since the variances of independent rows add. We cut eight bins of equal variance, so that none is starved of events, and try Default, and lesson 3's model of whether a home has more than two bathrooms.
+# Were the $\hat p_i$ the true probabilities, the denominator would be the numerator's standard deviation, since the variances of independent rows add. Fitting makes the numerator a little smaller, so ±2 is lenient. We cut eight bins of equal variance, so that none is starved of events, and try Default, and lesson 3's model of whether a home has more than two bathrooms.
 
 
 # %% slideshow={"slide_type": "skip"}
@@ -786,7 +803,7 @@ by_model = pd.DataFrame({name: bins["residual"] for name, bins in binned.items()
 lesson.table(by_model.rename(index=lambda i: i + 1).T.rename_axis("bin"), "binned_residuals", ".1f")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Binned residuals show what a p-value cannot
+# ### Default passes the check; the model of the homes fails
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -801,7 +818,7 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Leverage: how hard a row pulls on its own fit
 #
-# The last step of IRLS is a least-squares fit with design $W^{1/2}X$. Its fitted values are its responses times the **hat matrix**
+# The last step of IRLS is a least-squares fit with design $W^{1/2}X$. Its responses become its fitted values when multiplied by the **hat matrix**
 #
 # $$
 # H = W^{1/2}X\,(X^\top WX)^{-1}X^\top W^{1/2}.
@@ -815,14 +832,14 @@ lesson.figure(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The sum uses $\operatorname{tr}(AB) = \operatorname{tr}(BA)$. As $H$ is a projection, each $h_i$ lies between 0 and 1, and their average is $k/n$. Like $W$, the matrix $H$ is $n \times n$ and is never built. Notice the factor $w_i$, which linear regression lacks: a row far from the others has a large $x_i^\top Vx_i$, but if its probability is near 0 or 1, its leverage is tiny all the same.
+# So the leverages add up to the number of coefficients. The sum uses $\operatorname{tr}(AB) = \operatorname{tr}(BA)$. As $H$ is a projection, each $h_i$ lies between 0 and 1, and their average is $k/n$. Like $W$, the matrix $H$ is $n \times n$ and is never built. Notice the factor $w_i$, which linear regression lacks: a row far from the others has a large $x_i^\top Vx_i$, but if its probability is near 0 or 1, its leverage is tiny all the same.
 #
 # Leverage does not ask whether the row's own outcome is surprising. **Influence** does: how far would $\hat\beta$ move if the row were deleted? One Newton step from $\hat\beta$ estimates that without a refit.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Influence: one Newton step without the row
 #
-# Without row $i$, the gradient at $\hat\beta$ is $-(y_i - \hat p_i)\,x_i$ and the information is $V^{-1} - w_ix_ix_i^\top$. Multiplying out,
+# Without row $i$, the gradient at $\hat\beta$ is $-(y_i - \hat p_i)\,x_i$ and minus the Hessian is $V^{-1} - w_ix_ix_i^\top$. Multiplying out,
 #
 # $$
 # (V^{-1} - w_ix_ix_i^\top)\,Vx_i = (1 - h_i)\,x_i.
@@ -854,7 +871,7 @@ w_davis = p_male * (1 - p_male)
 h = w_davis * ((X_davis @ davis_fit.covariance_) * X_davis).sum(axis=1)
 r = (male - p_male) / np.sqrt(w_davis)
 davis = davis.assign(
-    residual=davis_fit.residuals(weight, male, kind="deviance"),
+    pearson=r,
     leverage=h,
     cook=r**2 * h / (2 * (1 - h) ** 2),
 )
@@ -862,7 +879,7 @@ print("leverage agrees:", np.allclose(davis_fit.leverage(weight), h), f"and sums
 lesson.table(
     davis.nlargest(3, "cook"),
     "influential_rows",
-    {"residual": ".2f", "leverage": ".2g", "cook": ".3f"},
+    {"pearson": ".1f", "leverage": ".2g", "cook": ".3f"},
 )
 
 # %% slideshow={"slide_type": "skip"}
@@ -887,14 +904,14 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# It is row 12 again, the woman whose weight and height were swapped. Her Cook's distance is 50 times the next largest. Without her the slope rises from 0.169 to 0.257, by more than three standard errors. Yet her leverage is the *smallest* of all 200, because the model is certain that anyone of 166 kg is a man: a search for high leverage would have missed her.
+# It is row 12 again, the woman whose weight and height were swapped. Her Cook's distance is 50 times the next largest. Without her the slope rises from 0.169 to 0.257, by more than three standard errors. (One Newton step understates so large a change: its length is $\sqrt{kC_i} = 2.4$.) Yet her leverage is the *smallest* of all 200, because the model is certain that anyone of 166 kg is a man: a search for high leverage would have missed her. It is her Pearson residual, in the thousands, that makes the product large.
 #
 # A large Cook's distance is a reason to look at a row, not a licence to delete it. This one is a recording error, and can be mended. If a row is unusual but true, report the fit with and without it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Categories and interactions
 #
-# A predictor with $L$ levels becomes $L - 1$ **dummy variables**: a 0/1 column for each level but one, the **reference**.
+# A predictor with $m$ levels becomes $m - 1$ **dummy variables**: a 0/1 column for each level but one, the **reference**.
 #
 # | age group | is 30–34 | is 35–39 | … | log-odds |
 # |---|---|---|---|---|
@@ -949,7 +966,7 @@ lesson.table(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A column that is a combination of earlier ones is called **aliased**. The estimator warns, lists it in `aliased_`, leaves it out and gives it no standard error, which amounts to making non-students the reference. What remains is the model that AIC chose. In it, balance has the same slope for everyone. Need it?
+# A column that is a combination of earlier ones is called **aliased**. The estimator warns, lists it in `aliased_`, leaves it out and gives it no standard error, which amounts to making non-students the reference. What remains is the model that AIC chose. In it, balance has the same slope for everyone. We can test that too.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### An interaction gives each group its own slope

@@ -65,7 +65,7 @@ sklearn_tols: list[float] = lesson.params["sklearn_tols"]
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Separation
 #
-# Eight rows, three times over. Only the middle pair moves.
+# Three sets of eight rows, which differ only in their middle pair.
 
 
 # %% slideshow={"slide_type": "skip"}
@@ -213,7 +213,7 @@ lesson.table(pd.crosstab(flags["no_balance"], default["default"]), "empty_cell")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## What software reports
 #
-# Setosa's petals are at most 1.9 cm long and virginica's at least 4.5 cm: complete separation. We ask scikit-learn for the slope.
+# Setosa's petals are at most 1.9 cm long and virginica's at least 4.5 cm: complete separation. We ask scikit-learn for the slope. `C=inf` turns its penalty off, and it stops once the gradient is below `tol`.
 
 # %% slideshow={"slide_type": "skip"}
 iris = datasets.load("iris").query("species != 'versicolor'")
@@ -237,12 +237,14 @@ lesson.table(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Four confident answers (rounded here to whole numbers), and no warning. The first is finite because scikit-learn applies a ridge penalty unless told otherwise. With `C=np.inf` there is no penalty, and the solver stops when the gradient is below `tol`, which on an endless, flattening slope always happens sooner or later. That "estimate" measures our patience, not the flowers. For classifying these irises it does no harm. As a statement about petals it means nothing.
+# Four confident answers (rounded here to whole numbers), and no warning. The first is finite because scikit-learn applies a ridge penalty unless told otherwise. The others are finite because $\ell$ flattens as it rises, so the gradient falls below any `tol` sooner or later. Such an "estimate" measures the tolerance, not the flowers. For classifying these irises it does no harm. As a statement about petals it means nothing.
 #
-# Lesson 7's formulas make it worse. Here is the Wald test, as it would be printed by a program that stopped Newton's method after a set number of steps.
+# Lesson 7's formulas make it worse.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The better the fit, the less "significant" it looks
+#
+# Stop Newton's method on these irises, and apply Wald's test to the slope.
 
 # %% slideshow={"slide_type": "-"}
 X_iris = with_ones(petals)
@@ -266,7 +268,7 @@ lesson.table(
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The slope grows by about 0.6 a step. Meanwhile every weight $p_i(1-p_i)$ shrinks geometrically, so the standard error grows geometrically, and $z$ goes to zero. After twelve steps a perfect predictor has a p-value of 0.84, and a careless analyst drops it. The evidence is in fact overwhelming: the deviance has fallen from the null value of $200\log 2 = 138.6$ to nothing.
 #
-# Huge coefficients with huger standard errors are a symptom, but not a test. A coefficient's size depends on its units: measure the overlapping irises of lesson 7 in metres, and their perfectly sound slope is 900. We need to check the definition itself.
+# Huge coefficients with still larger standard errors are a symptom, but not a test. A coefficient's size depends on its units: measure the overlapping irises of lesson 7 in metres, and their perfectly sound slope is 900. We need to check the definition itself.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A linear programme decides it
@@ -302,14 +304,14 @@ def separable_rows(X: Array, y: Array) -> int:
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Identical rows share one credit, counted as often as they occur, which shrinks Default's dummies to six distinct rows. (For many thousands of distinct rows, use a sparse matrix in place of `np.eye`.) We try the three pictures, whose answers we know, and then real data.
+# Identical rows share one credit, counted as often as they occur, which shrinks Default's dummies to six distinct rows. (For many thousands of distinct rows, use a sparse matrix in place of `np.eye`.) We try the three pictures in the plane, whose answers we know, and then real data.
 
 # %% slideshow={"slide_type": "skip"}
 wisconsin = datasets.load("wisconsin")
 features = wisconsin.drop(columns="diagnosis")
 malignant = (wisconsin["diagnosis"] == "malignant").to_numpy(float)
 cases = dict(
-    zip(["left picture", "centre picture", "right picture"], planes.values(), strict=True)
+    zip(["plane, left", "plane, centre", "plane, right"], planes.values(), strict=True)
 ) | {
     "setosa and virginica": (petals, virginica),
     "Default, no_balance": (flags, defaulted),
@@ -347,6 +349,8 @@ lesson.table(verdicts, "verdicts")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The estimator reports only what exists
+#
+# Default, on `student` and `no_balance`:
 
 # %% slideshow={"slide_type": "-"}
 with warnings.catch_warnings(record=True) as caught:
@@ -380,10 +384,10 @@ lesson.table(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# Now $\ell$ can gain only a bounded amount, while the penalty grows without limit. The maximum always exists.
+# Now $\ell$ can gain only a bounded amount, while the penalty grows without limit. If both classes occur, the maximum exists.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# In full: $\ell \le 0$, so $\ell_\lambda \to -\infty$ if any slope runs away. With the slopes bounded, the intercept cannot run away either, provided that both classes occur. The maximum is unique even when columns are redundant, since $v^\top(X^\top WX + \lambda J)v$ is positive for every $v \ne 0$: the second term sees to any $v$ with a slope in it, and the first to a pure intercept.
+# Here $J\beta$ is lesson 5's $\tilde\beta$, the coefficients with the intercept set to zero. As for existence, $\ell \le 0$, so $\ell_\lambda \to -\infty$ if any slope runs away. With the slopes bounded, the intercept cannot run away either, provided that both classes occur. The maximum is unique even when columns are redundant, since $v^\top(X^\top WX + \lambda J)v$ is positive for every $v \ne 0$: the second term sees to any $v$ with a slope in it, and the first to a pure intercept.
 #
 # The intercept goes free so that its equation, $\sum_i (y_i - p_i) = 0$, still holds, and the average fitted probability is still the share of events. scikit-learn's `C` is $1/\lambda$, so we can now explain its first answer.
 
@@ -401,12 +405,12 @@ print(
 # We measure the petals in millimetres instead of centimetres, and keep $\lambda = 1$. Do the fitted probabilities change?
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
-# **Answer.** Yes. The same curve now needs a slope a tenth as large, which costs a hundredth as much, so we have in effect set $\lambda = 0.01$. A penalty is not indifferent to units, as maximum likelihood is. **Standardise the columns first.**
+# **Answer.** Yes. The same curve now needs a slope a tenth as large, which costs a hundredth as much, so we have in effect set $\lambda = 0.01$. Unlike maximum likelihood, ridge depends on the units. **Standardise the columns first.**
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Lasso: a price that selects
 #
-# Ridge shrinks every coefficient but keeps them all. The **lasso** charges for absolute values instead:
+# Ridge shrinks the slopes but keeps them all. The **lasso** charges for absolute values instead:
 #
 # $$
 # \ell(\beta) - \lambda\sum_{j=1}^p\lvert\beta_j\rvert.
@@ -448,6 +452,8 @@ print(*(f"{name} moves {summit} to {beta}" for name, beta in solutions.items()),
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Ridge scales; the lasso subtracts, and stops at zero
+#
+# With $\lambda = 1$. The circles are contours of $\ell$ round its summit, the cross. The dot is the penalised estimate.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -457,7 +463,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# On the left, with $\lambda = 1$, ridge halves every coefficient, while the lasso takes 1 from the large ones and sets the small ones to exactly zero. The other panels show two coefficients at once. The shaded region holds every $\beta$ whose penalty is no more than the solution's, so the solution must be the highest point of $\ell$ within it: the place where the contours, spreading from the summit, first touch. A disc can be touched anywhere. A diamond is often touched at a corner, where a coefficient is zero.
+# On the left, ridge halves every coefficient, while the lasso takes 1 from the large ones and sets the small ones to exactly zero. The other panels show two coefficients at once. The shaded region holds every $\beta$ whose penalty is no more than the solution's, so the solution must be the highest point of $\ell$ within it: the place where the contours, spreading from the summit, first touch. A disc can be touched anywhere. A diamond is often touched at a corner, where a coefficient is zero.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Solving the lasso: climb, then threshold
@@ -476,14 +482,14 @@ lesson.figure(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# That is our one-coefficient problem, once for each $j$:
+# That is our one-coefficient problem, once for each slope:
 #
 # $$
 # \beta_j^{(t+1)} = S\big(\beta_j^{(t)} + \alpha g_j,\ \alpha\lambda\big).
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The bound holds because the curvature of $\ell$ never exceeds $1/\alpha$, a quarter of the largest eigenvalue of $X^\top X$. The quadratic touches $\ell$ at $\beta^{(t)}$, so raising the penalised quadratic raises the true objective too. This method is called **proximal gradient ascent**. The intercept, having no penalty, takes the plain gradient step, and `iterate` is the loop that all our solvers share: it repeats an update until the step is shorter than `tol`.
+# The bound holds because the curvature of $\ell$ never exceeds $1/\alpha$, a quarter of the largest eigenvalue of $X^\top X$. The quadratic touches $\ell$ at $\beta^{(t)}$, so raising the penalised quadratic raises the true objective too. This method is called **proximal gradient ascent**. The intercept, having no penalty, takes the plain gradient step.
 #
 # We try it on Wisconsin, split as in lesson 6 and standardised with the training rows alone, beginning with four features.
 
@@ -502,6 +508,8 @@ few = Z[["worst_radius", "worst_texture", "worst_smoothness", "texture_error"]]
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The whole lasso solver
+#
+# `iterate`, the loop that all our solvers share, repeats an update until the step is shorter than `tol`.
 
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
@@ -518,7 +526,7 @@ def lasso(X: Array, y: Array, penalty: float) -> Array:
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### At the answer, the penalty cancels the gradient
 #
-# A coefficient stays at zero while $\lvert g_j\rvert \le \lambda$. For any other, $g_j = \lambda\operatorname{sign}(\beta_j)$. With $\lambda = 10$:
+# A slope stays at zero while $\lvert g_j\rvert \le \lambda$. For any other, $g_j = \lambda\operatorname{sign}(\beta_j)$. On four standardised Wisconsin features, with $\lambda = 10$:
 
 # %% slideshow={"slide_type": "-"}
 beta = lasso(with_ones(few), y_train, penalty=10)
@@ -536,7 +544,7 @@ lesson.table(check.round(4) + 0.0, "lasso_check", ".3f")
 # %% [markdown] slideshow={"slide_type": "notes"}
 # These conditions are the corner argument again, with $g_j$ as the pull of the data. Three features pull with a force of exactly 10, balanced by the penalty. The fourth cannot muster 10, and stays at exactly zero.
 #
-# They also tell us where the lasso begins. With all slopes zero, every $p_i$ is $\bar y$, and that is the solution as long as $\lambda \ge \max_j \lvert\sum_i x_{ij}(y_i - \bar y)\rvert$. From there we lower $\lambda$ by steps, starting each fit from the last. The result, which `penalty_path` computes, is the **regularisation path**.
+# They also tell us where the lasso begins. With all slopes zero, every $p_i$ is $\bar y$, and that is the solution as long as $\lambda \ge \max_j \lvert\sum_i x_{ij}(y_i - \bar y)\rvert$. From there we lower $\lambda$ by steps, starting each fit from the last. The result, which `penalty_path` computes, is the **regularisation path**. Its `l1_ratio` is the lasso's share of the penalty: 0 for ridge and 1 for the lasso.
 
 # %% slideshow={"slide_type": "skip"}
 pulls = (Z.T @ (y_train - y_train.mean())).abs()
@@ -562,7 +570,7 @@ lesson.table(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Paths on Wisconsin
 #
-# Each line follows one of the thirty coefficients.
+# Each line follows one of the thirty slopes as $\lambda$ changes.
 
 # %% slideshow={"slide_type": "-"}
 figure = penalties.paths(
@@ -575,7 +583,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Read each panel from right to left, as the penalty relaxes. Ridge lets all thirty coefficients grow together, and gives the near-twins `worst_radius` and `worst_perimeter` nearly equal shares. The lasso admits features one by one, and is fickle about twins: it backs radius alone at first, then switches to perimeter and drops radius. At the left edge both fans are still widening (note their different scales). They will never settle, because $\lambda = 0$ is the separated problem.
+# Read each panel from right to left, as the penalty relaxes. Ridge lets all thirty coefficients grow together, and gives the near-twins `worst_radius` and `worst_perimeter` nearly equal shares. The lasso admits features one by one, and is fickle about twins: it backs radius alone at first, then switches to perimeter and, for a while, drops radius. At the left edge both fans are still widening (note their different scales). They will never settle, because $\lambda = 0$ is the separated problem.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Try it: the penalty against the coefficients
@@ -603,7 +611,7 @@ def held_out_loss(inner: Array, outer: Array, l1_ratio: float) -> Array:
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The scaling is learnt inside each fold, and the test rows play no part. Log loss suits the job better than accuracy, which moves in jumps and cannot tell a cautious mistake from a confident one. The curve is itself noisy, so a common choice, the **one-standard-error rule** ("one s.e."), is the largest penalty whose loss is within one standard error of the lowest. (The folds share training rows, so that standard error is a rough guide.)
+# The scaling is learnt inside each fold, and the test rows play no part. Log loss suits the job better than accuracy, which moves in jumps and cannot tell a cautious mistake from a confident one. The mean over the folds is itself noisy, so we also take its standard error, and may prefer a simpler model that is nearly as good. (The folds share training rows, so that standard error is a rough guide.)
 
 # %% slideshow={"slide_type": "skip"}
 splits = list(StratifiedKFold(folds, shuffle=True, random_state=seed).split(train, y_train))
@@ -618,6 +626,8 @@ for name, ratio in l1_ratios.items():
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Too little penalty overfits; too much underfits
+#
+# The **one-standard-error rule** takes the largest $\lambda$ under the dotted line.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -627,10 +637,12 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# On the right of each panel the coefficients are crushed, and the model is timid about every tumour: that is bias. On the left they chase the particular rows in the fold, and the model is sometimes confidently wrong: that is variance. The floor between is broad, so the exact choice matters little. With the choices made, we score them on the test rows, to report and not to choose again.
+# The dotted line is one standard error (s.e.) above the lowest loss. On the right of each panel the coefficients are crushed, and the model is timid about every tumour: that is bias. On the left they chase the particular rows in the fold, and the model is sometimes confidently wrong: that is variance. The floor between is broad, so the exact choice matters little. With the choices made, we score them on the test rows, to report and not to choose again.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Similar predictions, from far fewer features
+#
+# Each choice, with its log loss in cross-validation (CV) and on the test rows.
 
 # %% slideshow={"slide_type": "-"}
 X_test, scores = with_ones(standardised(test, like=train)), {}
@@ -641,7 +653,7 @@ for (name, rule), penalty in chosen.items():
         "features": in_use.loc[penalty, name],
         "CV loss": curves[name].loc[penalty, "loss"],
         "test loss": -log_sigmoid(margins).mean(),
-        f"right of {len(test)}": (margins > 0).sum(),
+        f"correct of {len(test)}": (margins > 0).sum(),
     }
 choices = pd.DataFrame.from_dict(scores, orient="index").rename_axis("choice")
 lesson.table(choices, "choices", {"λ": ".3g", "CV loss": ".3f", "test loss": ".3f"})
@@ -652,7 +664,7 @@ lesson.table(choices, "choices", {"λ": ".3g", "CV loss": ".3f", "test loss": ".
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: is a dropped feature useless?
 #
-# At its chosen penalty the lasso sets `worst_area` to zero. Does the area of a cell's nucleus say nothing about malignancy?
+# At the penalty with the lowest loss, the lasso sets `worst_area` to zero. Does the area of a cell's nucleus say nothing about malignancy?
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
 # **Answer.** It says a great deal. But its correlation with `worst_radius` is 0.98, and the lasso needs only one of the two; another sample might pick the other. A zero means "not needed, given the rest".
@@ -669,7 +681,7 @@ for name, path in paths.items():
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## A penalty is a prior
 #
-# Suppose that before seeing the data we believe $\beta$ to have density $\pi(\beta)$. By Bayes' rule,
+# Give $\beta$ a **prior** density $\pi(\beta)$. By Bayes' rule, its **posterior** density has
 #
 # $$
 # \log\pi(\beta \mid y) = \ell(\beta) + \log\pi(\beta) + \text{constant}.
@@ -690,7 +702,7 @@ for name, path in paths.items():
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The intercept has a flat prior. So a penalised estimate is the peak of the posterior density, the *maximum a posteriori* estimate. This gives $\lambda$ a meaning. A ridge penalty of 1 on standardised columns says: I am 95% sure that one standard deviation of any feature changes the odds by less than a factor of $e^{1.96} \approx 7$. Here is the product for our eight completely separated rows, with the intercept at 0.
+# The prior is what we believe before seeing the data, and the posterior what we believe after. The intercept has a flat prior. So a penalised estimate is the peak of the posterior density, the *maximum a posteriori* estimate. This gives $\lambda$ a meaning. A ridge penalty of 1 on standardised columns says: I am 95% sure that one standard deviation of a given feature changes the odds by less than a factor of $e^{1.96} \approx 7$.
 
 # %% slideshow={"slide_type": "skip"}
 grid = np.linspace(-4, 8, 601)
@@ -704,7 +716,9 @@ for (name, posterior), option in zip(posteriors.items(), ("l2", "l1"), strict=Tr
     )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### The data rule out small slopes; the prior rules out huge ones
+# ### The data favour large slopes; the prior rules out huge ones
+#
+# Our eight completely separated rows, with $\lambda = 1$ and the intercept at 0.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -719,24 +733,25 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Firth's estimate
 #
-# When the question is the size of an effect, we want no $\lambda$ to tune and no dependence on units. Firth's penalty is the log of **Jeffreys' prior**:
+# When the question is the size of an effect, we want no $\lambda$ to tune and no dependence on units. Firth's penalty adds the log of **Jeffreys' prior**, $\pi(\beta) \propto \sqrt{\det(X^\top WX)}$:
 #
 # $$
 # \ell_F(\beta) = \ell(\beta) + \frac12\log\det(X^\top WX).
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# As $\beta$ runs away, probabilities saturate, weights vanish and the determinant goes to zero. The penalty goes to $-\infty$, so the maximum is finite.
+# As $\beta$ runs away, probabilities saturate, weights vanish and the determinant goes to zero. Its log goes to $-\infty$, so the maximum is at a finite $\beta$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# We assume that $X$ has full column rank. Far along any direction $b$, every row with $x_i^\top b \ne 0$ has $w_i = p_i(1-p_i) \to 0$, so $b^\top X^\top WXb = \sum_i w_i(x_i^\top b)^2 \to 0$. One eigenvalue vanishes, the others are bounded, and the determinant goes with it. A change of units replaces $X$ by $XA$, which multiplies the determinant by the constant $(\det A)^2$ and so changes no fitted probability.
-#
-# To maximise $\ell_F$ we need its gradient. Recall from lesson 7 that $V = (X^\top WX)^{-1}$, and that the leverages are $h_i = w_i\,x_i^\top Vx_i$.
+# We assume that $X$ has full column rank. Far along any direction $b$, every row with $x_i^\top b \ne 0$ has $w_i = p_i(1-p_i) \to 0$, so $b^\top X^\top WXb = \sum_i w_i(x_i^\top b)^2 \to 0$. The smallest eigenvalue vanishes, the others are bounded, and the determinant goes with it. A change of units replaces $X$ by $XA$, which multiplies the determinant by the constant $(\det A)^2$ and so changes no fitted probability.
+
+# %% [markdown] slideshow={"slide_type": "fragment"}
+# For the gradient, recall lesson 7's $V = (X^\top WX)^{-1}$ and its leverages $h_i = w_i\,x_i^\top Vx_i$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The gradient of Firth's penalty is made of leverages
 #
-# By lesson 2's derivative of a log-determinant, with $X^\top WX = \sum_i w_i\,x_ix_i^\top$,
+# By lesson 2, $\partial\log\det A = \operatorname{tr}(A^{-1}\partial A)$. With $A = X^\top WX = \sum_i w_i\,x_ix_i^\top$,
 #
 # $$
 # \frac{\partial}{\partial\beta_j}\,\frac12\log\det(X^\top WX) = \frac12\operatorname{tr}\Big(V\sum_i\frac{\partial w_i}{\partial\beta_j}\,x_ix_i^\top\Big) = \frac12\sum_i\frac{\partial w_i}{\partial\beta_j}\,x_i^\top Vx_i.
@@ -795,7 +810,7 @@ firth_fit = LogisticRegression(firth=True).fit(petals, virginica)
 print("our solver:", beta, " estimator:", np.r_[firth_fit.intercept_, firth_fit.coef_[0]])
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# We have kept $X^\top WX$ as the curvature, ignoring the penalty's share. That costs a few more steps, and does not move the point where the gradient is zero. To see the summit, we slide along the line through the estimate, steepening the curve while its 50% point stays put.
+# We have kept $X^\top WX$ as the curvature, ignoring the penalty's share. That costs a few more steps, and does not move the point where the gradient is zero. To see the summit, we evaluate the objective at multiples of the estimate.
 
 # %% slideshow={"slide_type": "skip"}
 ray = np.linspace(0.3, 3, 109)[:, None] * beta
@@ -810,6 +825,8 @@ print(
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The separated irises, with a finite answer
+#
+# On the left, the slope varies while the curve's 50% point stays put.
 
 # %% slideshow={"slide_type": "-"}
 figure = separation.firth(objectives, petals["petal_length"], virginica, beta)
@@ -822,7 +839,7 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Firth's slope is 2.43 for each centimetre. The curve still classifies all 100 flowers correctly, but it admits that 100 flowers cannot prove a probability to be exactly 0 or 1, and it is properly unsure in the gap, where we have seen none: a petal of 3 cm gets 0.28.
 #
-# The objective is lopsided, so we take an interval from its profile, as in lesson 7. One caution: unlike $\ell$, Firth's objective need not be concave. A steep curve can do well by hugging either species, which makes two peaks, so for each slope we try 50% points all across the gap.
+# The objective is lopsided, so we take an interval from its profile, as in lesson 7. One caution: unlike $\ell$, Firth's objective need not be concave. A steep curve can do well by hugging either species, which makes more than one peak, so for each slope we try 50% points all across the gap.
 
 
 # %% slideshow={"slide_type": "skip"}
@@ -839,9 +856,17 @@ cut = firth_profile(beta[1]) - chi2.ppf(0.95, 1) / 2
 low, high = (brentq(lambda b: firth_profile(b) - cut, beta[1], end) for end in (0.5, 10))
 print(f"slope {beta[1]:.2f}, 95% profile interval {low:.1f} to {high:.1f}")
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# At last we have something to report: a slope of 2.43, with an interval from 1.6 to 4.4. The lower end is set mostly by the flowers. The upper end exists only because of the penalty, so name the method beside the numbers.
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### What to report for the irises
 #
+# Petal length separates the two species completely, so there is no maximum-likelihood estimate.
+#
+# Firth's slope is **2.43** log-odds a centimetre, with a 95% profile interval from **1.6 to 4.4**.
+
+# %% [markdown] slideshow={"slide_type": "fragment"}
+# The lower end is set mostly by the flowers. The upper end exists only because of the penalty, so name the method beside the numbers.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
 # Firth's method was designed for another purpose. Maximum likelihood exaggerates in small samples, as we saw in lesson 7, and this penalty cancels the part of that bias which is of order $1/n$. We do not prove that here, but Exercise 4 measures it. The cost is that probabilities are drawn a little towards one half.
 
 # %% slideshow={"slide_type": "skip"}
@@ -864,7 +889,7 @@ lesson.metrics(
 # | effects, with little or none | Firth | `firth=True` |
 # | predictions from many columns | ridge | `l2=λ` |
 # | predictions from a short list | lasso | `l1=λ` |
-# | a short list that keeps twins | elastic net | `l1` and `l2` |
+# | the same, keeping correlated columns together | elastic net | `l1` and `l2` |
 #
 # For the last three, standardise, and cross-validate $\lambda$.
 
@@ -894,7 +919,7 @@ lesson.metrics(
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### Exercise 1: how fast does the slope run away?
 #
-# Take two rows, a non-event at $x = -1$ and an event at $x = 1$, and no intercept. Show that each Newton step adds a little more than 1 to the slope. Then add a ridge penalty $\lambda$, and find the equation that the estimate satisfies. How does it grow as $\lambda \to 0$?
+# Take two rows, a non-event at $x = -1$ and an event at $x = 1$, and no intercept. Show that each Newton step adds more than 1 to the slope. Then add a ridge penalty $\lambda$, and find the equation that the estimate satisfies. How does it grow as $\lambda \to 0$?
 #
 # <details>
 # <summary>Solution</summary>
@@ -949,7 +974,7 @@ lesson.metrics(
 # <details>
 # <summary>Solution</summary>
 #
-# The likelihood sees only the sum $m = \beta_1 + \beta_2$, so the penalty alone decides how it is shared. For ridge, $\beta_1^2 + \beta_2^2 = \big(m^2 + (\beta_1 - \beta_2)^2\big)/2$ is least at equal shares. For the lasso, $\lvert\beta_1\rvert + \lvert\beta_2\rvert = \lvert m\rvert$ for *every* split into parts of the same sign, so which copy is "selected" is an accident of the solver. Any ridge term breaks the tie, which is the case for the elastic net.
+# The likelihood sees only the sum $m = \beta_1 + \beta_2$, so the penalty alone decides how it is shared. For ridge, $\beta_1^2 + \beta_2^2 = \big(m^2 + (\beta_1 - \beta_2)^2\big)/2$ is least at equal shares. For the lasso, $\lvert\beta_1\rvert + \lvert\beta_2\rvert = \lvert m\rvert$ for *every* split into parts of the same sign, so which copy is "selected" is an accident of the solver. Any ridge term breaks the tie, which is why the elastic net has one.
 #
 # ```python
 # once = Z[["worst_radius"]]

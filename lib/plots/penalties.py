@@ -65,10 +65,11 @@ def validation(
     figure, axes = plt.subplots(1, len(curves), figsize=WIDE, sharey=True)
     for ax, (name, curve) in zip(axes, curves.items(), strict=True):
         loss, error, colour = curve["loss"], curve["std_error"], _COLOURS[name]
-        look = {"color": colour, "alpha": 0.25, "lw": 0, "label": "± one standard error"}
+        look = {"color": colour, "alpha": 0.25, "lw": 0, "label": "± one standard error (s.e.)"}
         ax.fill_between(curve.index, loss - error, loss + error, **look)
         ax.plot(loss, color=colour)
-        ax.axhline((loss + error)[loss.idxmin()], color=INK, lw=1, ls=":")
+        limit = (loss + error)[loss.idxmin()]
+        ax.axhline(limit, color=INK, lw=1, ls=":", label="lowest loss + one s.e.")
         rules = {rule: penalty for (kind, rule), penalty in chosen.items() if kind == name}
         for (rule, penalty), marker in zip(rules.items(), "os", strict=True):
             ax.plot(penalty, loss[penalty], marker, color=INK, ms=9, label=f"choice: {rule}")

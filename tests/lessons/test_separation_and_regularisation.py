@@ -50,7 +50,7 @@ def test_firths_estimate_is_rs(metrics, references):
     assert [metrics["firth_intercept"], metrics["firth_slope"]] == pytest.approx(expected, abs=1e-5)
 
 
-def test_firths_interval_profiles_over_the_higher_of_two_peaks(metrics, references):
+def test_firths_interval_profiles_over_the_highest_peak(metrics, references):
     iris = datasets.load("iris").query("species != 'versicolor'")
     X = np.c_[np.ones(len(iris)), iris["petal_length"]]
     sign = np.where(iris["species"] == "virginica", 1, -1)
