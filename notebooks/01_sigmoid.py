@@ -55,7 +55,7 @@ lesson = Lesson("01_sigmoid")
 
 # %% slideshow={"slide_type": "skip"} tags=["parameters"]
 seed: int = lesson.params["seed"]
-tolerance: float = lesson.params["tolerance"]
+tol: float = lesson.params["tol"]
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Numbers, labels and probabilities
@@ -467,7 +467,7 @@ lesson.figure(
 def fit(predictors: np.ndarray, y: np.ndarray) -> np.ndarray:
     """The best intercept and slopes, by the method of lessons 2 and 3."""
     X = np.column_stack([np.ones(len(y)), predictors])
-    trace = newton_raphson(BinaryLikelihood(X, y), np.zeros(X.shape[1]), tol=tolerance)
+    trace = newton_raphson(BinaryLikelihood(X, y), np.zeros(X.shape[1]), tol=tol)
     assert trace.converged, trace.message
     return trace.estimate
 

@@ -52,7 +52,7 @@ lesson = Lesson("02_maximum_likelihood")
 
 # %% slideshow={"slide_type": "skip"} tags=["parameters"]
 difference_step: float = lesson.params["difference_step"]
-tolerance: float = lesson.params["tolerance"]
+tol: float = lesson.params["tol"]
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Make the data as probable as possible
@@ -306,7 +306,7 @@ def with_ones(predictors: Array) -> Array:
 
 
 def fit(X: Array, y: Array) -> Array:
-    trace = newton_raphson(BinaryLikelihood(X, y), np.zeros(X.shape[1]), tol=tolerance)
+    trace = newton_raphson(BinaryLikelihood(X, y), np.zeros(X.shape[1]), tol=tol)
     assert trace.converged, trace.message
     return trace.estimate
 
@@ -724,7 +724,7 @@ lesson.figure(
 # ### scikit-learn finds the same summit
 
 # %% slideshow={"slide_type": "-"}
-library = LogisticRegression(C=np.inf, solver="newton-cholesky", tol=tolerance).fit(X[:, 1:], y)
+library = LogisticRegression(C=np.inf, solver="newton-cholesky", tol=tol).fit(X[:, 1:], y)
 estimates = {"ours": beta_hat, "scikit-learn": np.r_[library.intercept_, library.coef_[0]]}
 rows = {name: [*beta, log_likelihood(beta, X, y)] for name, beta in estimates.items()}
 summit = pd.DataFrame(rows, index=["intercept", "slope", "log-likelihood"]).T

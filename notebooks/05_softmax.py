@@ -45,7 +45,7 @@ lesson = Lesson("05_softmax")
 seed: int = lesson.params["seed"]
 difference_step: float = lesson.params["difference_step"]
 tol: float = lesson.params["tol"]
-step_fraction: float = lesson.params["step_fraction"]
+step_multiple: float = lesson.params["step_multiple"]
 ascent_steps: int = lesson.params["ascent_steps"]
 penalty: float = lesson.params["penalty"]
 
@@ -542,7 +542,7 @@ print("At 5.8 cm:", ", ".join(f"{name} {p:.2f}" for name, p in zip(species, answ
 def ascend(design: np.ndarray) -> np.ndarray:
     """ℓ at each step of gradient ascent."""
     objective = SoftmaxLikelihood(design, y)
-    alpha = step_fraction * 2 / np.linalg.eigvalsh(design.T @ design).max()
+    alpha = step_multiple * 2 / np.linalg.eigvalsh(design.T @ design).max()
     trace = gradient_ascent(objective, np.zeros(4), alpha, tol, max_iter=ascent_steps)
     print(f"α = {alpha:.5f}, ℓ = {objective.value(trace.estimate):.4f}: {trace.message}")
     return np.array([objective.value(theta) for theta in trace.iterates])

@@ -153,14 +153,14 @@ lesson.figure(
 # Hold $X$ fixed, and suppose that the model is right: the $y_i$ are independent, with means $p_i = \sigma(x_i^\top\beta^*)$ and variances $p_i(1-p_i)$. That is,
 #
 # $$
-# \operatorname{E}[y] = p, \qquad \operatorname{Cov}(y) = W.
+# \mathbb{E}[y] = p, \qquad \operatorname{Cov}(y) = W.
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # The gradient at the truth, $X^\top(y - p)$, is linear in $y$. Its mean is zero:
 #
 # $$
-# \operatorname{E}[\nabla\ell(\beta^*)] = X^\top(\operatorname{E}[y] - p) = 0.
+# \mathbb{E}[\nabla\ell(\beta^*)] = X^\top(\mathbb{E}[y] - p) = 0.
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
@@ -268,7 +268,7 @@ print(pd.Series(std_error, ["intercept", *customers]).round(4).to_string())
 # An estimate's error, measured in standard errors, is nearly standard normal:
 #
 # $$
-# \Pr\left(-1.96 \le \frac{\hat\beta_j - \beta_j^*}{\operatorname{se}(\hat\beta_j)} \le 1.96\right) \approx 0.95.
+# P\left(-1.96 \le \frac{\hat\beta_j - \beta_j^*}{\operatorname{se}(\hat\beta_j)} \le 1.96\right) \approx 0.95.
 # $$
 
 # %% [markdown] slideshow={"slide_type": "fragment"}

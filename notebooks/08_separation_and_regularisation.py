@@ -54,7 +54,7 @@ lesson = Lesson("08_separation_and_regularisation")
 
 # %% slideshow={"slide_type": "skip"} tags=["parameters"]
 seed: int = lesson.params["seed"]
-test_size: float = lesson.params["test_size"]
+test_fraction: float = lesson.params["test_fraction"]
 folds: int = lesson.params["folds"]
 largest_penalty: float = lesson.params["largest_penalty"]
 smallest_penalty: float = lesson.params["smallest_penalty"]
@@ -495,7 +495,7 @@ lesson.figure(
 
 # %% slideshow={"slide_type": "skip"}
 train, test, y_train, y_test = train_test_split(
-    features, malignant, test_size=test_size, random_state=seed
+    features, malignant, test_size=test_fraction, random_state=seed
 )
 
 

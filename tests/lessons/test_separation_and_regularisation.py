@@ -36,7 +36,7 @@ def split():
     tumours = datasets.load("wisconsin")
     malignant = tumours.pop("diagnosis") == "malignant"
     return train_test_split(
-        tumours, malignant, test_size=PARAMS["test_size"], random_state=PARAMS["seed"]
+        tumours, malignant, test_size=PARAMS["test_fraction"], random_state=PARAMS["seed"]
     )
 
 
