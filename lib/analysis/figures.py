@@ -138,6 +138,7 @@ def _panels(held_out: HeldOut, xlabel: str, ylabel: str) -> tuple[Figure, dict[i
     across = 2 if count == 4 else min(count, 3)
     down, side = math.ceil(count / across), 4.8 if count == 1 else 3.5
     figure, grid = plt.subplots(down, across, figsize=(side * across, side * down), squeeze=False)
+    figure.set_layout_engine("constrained", hspace=0.06)
     panels = dict(zip(held_out.scored, grid.flat, strict=False))
     for place, (code, axes) in enumerate(panels.items()):
         axes.plot([0, 1], [0, 1], color=style.GREY, linestyle="--", linewidth=1)

@@ -120,11 +120,14 @@ def _read_predictors(
         if column in asked_for:
             raise InputError(f"{quoted(column.name)} is the {role}, so it cannot be a feature too.")
     chosen, notes = {}, []
+    alone = len(table.columns) == len(reserved) + 1
     for column in asked_for or table.columns:
         if column not in reserved and column not in excluded:
             try:
                 categorical = column in as_labels
-                chosen[column] = read_predictor(column, bool(asked_for) or categorical, categorical)
+                chosen[column] = read_predictor(
+                    column, bool(asked_for) or categorical, categorical, alone
+                )
             except LeftOutError as why:
                 notes.append(f"Left out {quoted(column.name)}: {why}.")
     if notes and any(

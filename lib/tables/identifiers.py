@@ -39,8 +39,14 @@ def counts_rows(values: Array) -> bool:
     return len(values) > 2 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
 
 
-def why_identifier(name: str, named: bool, values: Array) -> str | None:
-    """The reason for taking a numeric column as an identifier, or None."""
+def why_identifier(name: str, named: bool, values: Array, alone: bool) -> str | None:
+    """The reason for taking a numeric column as an identifier, or None.
+
+    A column that is `alone` beside the target must be meant as the predictor, unless its name
+    says otherwise.
+    """
+    if alone and named and not is_named_as_id(name):
+        return None
     words = set(_words(name)) if named else {"unnamed"}
     if counts_rows(values):
         by_name = is_named_as_id(name) or (words and words <= _THINGS | _COUNTERS)

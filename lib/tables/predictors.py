@@ -46,7 +46,9 @@ class LeftOutError(Exception):
     """The column is plainly no predictor. The message says why."""
 
 
-def read_predictor(column: Column, asked_for: bool, categorical: bool) -> Values | Labels:
+def read_predictor(
+    column: Column, asked_for: bool, categorical: bool, alone: bool
+) -> Values | Labels:
     """A column's values. Unless it was `asked_for`, it may be left out instead."""
     if column.kind == "empty":
         if asked_for:
@@ -62,7 +64,9 @@ def read_predictor(column: Column, asked_for: bool, categorical: bool) -> Values
     if column.kind == "date":
         column.notes.append(f"{quoted(column.name)} holds dates, read as days since 1970-01-01.")
         return column.checked_values()
-    if not asked_for and (why := why_identifier(column.name, column.named, column.numbers.values)):
+    if not asked_for and (
+        why := why_identifier(column.name, column.named, column.numbers.values, alone)
+    ):
         raise LeftOutError(why)
     read = column.checked_values()
     if not asked_for and counts_rows(read.values) and len(read.values) >= 20:

@@ -105,6 +105,11 @@ def test_a_real_predictor_is_never_taken_for_an_identifier(tmp_path, name, value
     assert list(design_with(tmp_path, name, values).X) == [name, "z"]
 
 
+def test_a_count_that_is_the_only_predictor_is_kept(tmp_path):
+    design = read_design(columns_file(tmp_path, pressure=range(1, N + 1), y=Y), "y")
+    assert list(design.X) == ["pressure"]
+
+
 def test_dates_are_days_since_1970(tmp_path):
     design = design_with(tmp_path, "day", ["1970-01-03", "1971-01-01 12:00"])
     assert design.X["day"].tolist() == [2, 365.5]
