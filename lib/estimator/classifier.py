@@ -130,6 +130,12 @@ class LogisticRegression(ClassifierMixin, BaseEstimator):
         """The logarithm of `predict_proba`, finite even where that rounds to zero."""
         return log_softmax(self._scores(self._matrix(X)))
 
+    def score(self, X: Any, y: Any, sample_weight: ArrayLike | None = None) -> float:
+        """The share of rows predicted correctly. Unlike scikit-learn's, it takes any labels."""
+        predicted = self.predict(X)
+        is_right = predicted == inputs.as_labels(y, len(predicted))
+        return float(np.average(is_right, weights=inputs.as_weights(sample_weight, len(predicted))))
+
     def summary(self, level: float = 0.95) -> "pd.DataFrame":
         """Estimates with Wald tests and intervals, by term. What would not be valid is NaN."""
         z = diagnostics.normal_quantile(level)

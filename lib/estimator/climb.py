@@ -116,7 +116,7 @@ def climb(
     unit = objective.mean_weight**0.5
     point = objective.at(start, eager)
     n_iter = curvatures = age = 0
-    previous, stride = np.inf, 1.0
+    previous, stride, least = np.inf, 1.0, np.zeros(0)
     while True:
         if age == 0:
             moving, stride, curvatures = problem.moving(point), 1.0, curvatures + 1
@@ -138,8 +138,11 @@ def climb(
                     return Summit(point.theta + step, value, root, moving, n_iter + 1, True)
                 if wary and is_short and drift > 0.5:
                     break
-        if wary and curvatures > _WARY_CURVATURES:
-            break
+        if wary and age == 0:
+            pivots = np.abs(root.diagonal())
+            least = pivots / 100 if curvatures == 1 else least
+            if curvatures > _WARY_CURVATURES or (pivots < least).any():  # information is draining
+                break
         if age == 0:
             previous = length
         reached = _line_search(problem, point, step, eager, stretch=not wary)

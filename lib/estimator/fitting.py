@@ -12,7 +12,7 @@ from lib.estimator.firth import FirthLikelihood
 from lib.estimator.inputs import Data, Settings, require_finite
 from lib.estimator.likelihood import Likelihood
 from lib.estimator.roots import suits_single_precision
-from lib.estimator.separation import Separation, find_separation, proves_overlap
+from lib.estimator.separation import Separation, find_separation, hardest_pairs, proves_overlap
 from lib.estimator.subsample import close_in, subsample
 from lib.model.arrays import Array
 
@@ -45,7 +45,7 @@ def solve(data: Data, settings: Settings) -> Solution:
         return Solution(likelihood, problem, summit, aliased)
 
     standard = replace(likelihood, design=canonical_design(likelihood.design, likelihood.weights))
-    separation = find_separation(standard)
+    separation = find_separation(standard, hardest_pairs(likelihood, summit.theta))
     if separation is None:
         if not summit.converged:
             start = _start_without_outliers(likelihood, summit)

@@ -106,8 +106,8 @@ def as_matrix(X: Any) -> NDArray[Any]:
         raise InputError("X has masked (missing) values: drop those rows or fill them in")
     if type(X) is np.ndarray and X.ndim == 2 and X.dtype.kind in "fiub" and X.size:
         return X if X.dtype.itemsize <= 8 else X.astype(float)
-    if getattr(X, "shape", None) is not None and X.shape[:1] == (0,):
-        raise InputError(f"X is empty: it has no rows (0 samples, shape {X.shape})")
+    if getattr(X, "shape", ())[:1] == (0,) or (isinstance(X, list | tuple) and not X):
+        raise InputError("X is empty: it has no rows (0 samples)")
     try:
         return check_array(
             X, dtype=[np.float64, np.float32], ensure_all_finite=False, input_name="X"

@@ -57,7 +57,7 @@ def penalty_path(
             found[penalty] = symmetrised(coefficients, settings)
     if not strengths.all():
         plain = LogisticRegression().fit(X, y, sample_weight)._fitted().coefficients
-        found[0.0] = symmetrised(plain, replace(settings, l1=l1_ratio, l2=1 - l1_ratio))
+        found[0.0] = symmetrised(plain, replace(settings, l1=float(l1_ratio == 1), l2=0.0))
     return pd.DataFrame(
         [found[penalty].ravel() for penalty in strengths],
         index=pd.Index(strengths, name="penalty"),

@@ -5,6 +5,7 @@ log-odds of no pair's own class, and raises some.
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.linalg import qr
@@ -16,7 +17,7 @@ from lib.estimator.likelihood import Likelihood
 from lib.estimator.roots import EPSILON, invert_root, qr_root, unit_columns
 from lib.model.arrays import Array
 
-_FIRST_PAIRS = 1000
+_FIRST_PAIRS = 400
 _CERTAIN = 25.0  # log-odds at which a separated row's loss no longer shows in ℓ
 
 
@@ -67,21 +68,34 @@ class Separation:
         return shift + likelihood.design.fold(needed, max) * direction
 
 
-def find_separation(likelihood: Likelihood) -> Separation | None:
+def hardest_pairs(likelihood: Likelihood, theta: Array) -> Index:
+    """(class, row) of the pairs that θ fits worst: the likeliest to decide separation."""
+    most = max(_FIRST_PAIRS, 2 * len(theta))
+
+    def scan(rows: slice, block: Array) -> Array:
+        codes, classes = likelihood.codes[rows], likelihood.n_classes
+        scores = likelihood.design.scores(theta.reshape(likelihood.shape), block)
+        other, row = np.nonzero(np.arange(classes)[:, None] != codes)
+        margins = _margins(scores, codes, classes)[other, row]
+        return _lowest(most, np.array([margins, other, row + rows.start]))
+
+    return likelihood.design.fold(scan, partial(_lowest, most))[1:].astype(np.intp)
+
+
+def find_separation(likelihood: Likelihood, first_pairs: Index) -> Separation | None:
     """Decide separation for a design of full rank; None if the classes overlap."""
     design, classes = likelihood.design, likelihood.n_classes
     whitener = _whitener(likelihood)
     rounding = float(np.linalg.norm(_rounding(design) @ np.abs(whitener)))
     size = (classes - 1) * design.n_terms
     # Solve on a few pairs, add those that the answer gets most wrong, and solve again.
-    first = min(design.n_rows, max(_FIRST_PAIRS, 4 * size) // (classes - 1) + 1)
     chosen = np.zeros((classes, design.n_rows), dtype=bool)
-    chosen[:, np.arange(first) * design.n_rows // first] = True
+    chosen[first_pairs[0], first_pairs[1]] = True
     while True:
         cone = find_cone(_pair_rows(likelihood, whitener, chosen), rounding)
         if not cone.span.shape[1]:
             return None
-        ruled_out, wrong = _try_on_all(likelihood, whitener, cone, chosen, max(200, 2 * size))
+        ruled_out, wrong = _try_on_all(likelihood, whitener, cone, chosen, max(_FIRST_PAIRS, size))
         if not wrong.size:
             break
         chosen[wrong[0], wrong[1]] = True
@@ -128,7 +142,6 @@ def _pair_rows(likelihood: Likelihood, whitener: Array, chosen: Mask) -> Array:
     """For row z of class y paired with class k: (e_y − e_k) ⊗ z, without the reference class."""
     other, rows = np.nonzero(chosen)
     own = likelihood.codes[rows]
-    other, rows, own = (each[other != own] for each in (other, rows, own))
     unit = unit_columns(likelihood.design.scores(whitener.T, likelihood.design.block(rows))).T
     pairs, each = np.zeros((len(rows), likelihood.n_classes, len(whitener))), np.arange(len(rows))
     pairs[each, own], pairs[each, other] = unit, -unit
@@ -142,6 +155,14 @@ def _margins(scores: Array, codes: np.ndarray, classes: int) -> Array:
     return scores[codes, np.arange(len(codes))] - scores
 
 
+def _lowest(most: int, *found: Array) -> Array:
+    """Of columns (margin, class, row), those with the lowest margins."""
+    together = np.hstack(found)
+    if together.shape[1] <= most:
+        return together
+    return together[:, np.argpartition(together[0], most)[:most]]
+
+
 def _try_on_all(
     likelihood: Likelihood, whitener: Array, cone: Cone, chosen: Mask, most: int
 ) -> tuple[Mask, Index]:
@@ -151,19 +172,15 @@ def _try_on_all(
     direction = cone.direction.reshape(classes - 1, -1)
     untied = np.zeros_like(chosen)
 
-    def worst(*found: Array) -> Array:
-        together = np.hstack(found)
-        return together[:, np.argsort(together[0], kind="stable")[:most]]
-
     def scan(rows: slice, block: Array) -> Array:
         unit, codes = unit_columns(design.scores(whitener.T, block)), likelihood.codes[rows]
         parts = _margins(unit.T @ span, codes, classes)
         untied[:, rows] = np.einsum("kij,kij->ki", parts, parts) > cone.tolerance**2
         margins = _margins(direction @ unit, codes, classes)
         other, row = np.nonzero(untied[:, rows] & ~chosen[:, rows] & (margins < 1 - 1e-9))
-        return worst(np.array([margins[other, row], other, row + rows.start]))
+        return _lowest(most, np.array([margins[other, row], other, row + rows.start]))
 
-    return untied, design.fold(scan, worst, width=classes**2)[1:].astype(np.intp)
+    return untied, design.fold(scan, partial(_lowest, most), width=classes**2)[1:].astype(np.intp)
 
 
 def _infinite_terms(design: Design, whitener: Array, span: Array, tolerance: float) -> Mask:
