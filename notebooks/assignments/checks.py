@@ -77,7 +77,7 @@ def _run_without(check: Callable[[], None], packages: set[str]) -> None:
     debugger = sys.gettrace()
     sys.settrace(watch)
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
             check()
     except Exception:
@@ -118,8 +118,7 @@ def compare(
     """Fail unless `got` is near `expected`, naming the mistake if it is a known one."""
     if near(got, expected, tolerance):
         return
-    with np.printoptions(precision=6, threshold=40):
-        detail = f"Yours:    {got}\nExpected: {expected}"
+    detail = f"Yours:    {_shown(got)}\nExpected: {_shown(expected)}"
     for hint, wrong in (mistakes or {}).items():
         if wrong(got) if callable(wrong) else near(got, wrong, 1e-4):
             raise CheckFailed(hint, detail)
@@ -233,6 +232,12 @@ def _difference(got: Any, expected: Any, tolerance: float) -> str:
     if near(got, expected, 1e-2):
         return "Your result is close, but not close enough. Do you round, clip or stop early?"
     return "Your result differs from the expected one."
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(map(_shown, value))
+    return np.array2string(_numbers(value), precision=6, threshold=40, prefix=" " * 10)
 
 
 def _numbers(value: Any) -> np.ndarray:

@@ -15,7 +15,7 @@ FORMAT = 1
 STAMP = re.compile(r"logitlab template (\w+), format (\d{1,9})")
 
 _STARTER = re.compile(r"^### BEGIN STARTER\n(.*?)^### END STARTER", re.DOTALL | re.MULTILINE)
-_PRIVATE = re.compile(r"(BEGIN|END)\s+(SOLUTION|HIDDEN|MARK\s+SCHEME|STARTER)")
+_PRIVATE = re.compile(r"(BEGIN|END)\s+(SOLUTION|HIDDEN TESTS|MARK SCHEME|STARTER)")
 
 
 def student_copy(master: NotebookNode, name: str) -> NotebookNode:
@@ -34,8 +34,14 @@ def student_copy(master: NotebookNode, name: str) -> NotebookNode:
         if utils.is_solution(cell) and (starter := _STARTER.search(original.source)):
             cell.source = textwrap.dedent(re.sub(r"(?m)^#", "", starter[1]))
         cell.source = cell.source.rstrip()
-        if leak := _PRIVATE.search(cell.source):
-            raise ValueError(f"a misplaced or misspelt {leak[0]!r} would reach the students")
+        # nbgrader drops an END whose BEGIN is misspelt, and hands out what lies between.
+        markers = _PRIVATE.findall(original.source)
+        paired = [(end, what) for _, what in markers[::2] for end in ("BEGIN", "END")]
+        if markers != paired or _PRIVATE.search(cell.source):
+            raise ValueError(
+                f"a {markers[0][1]} marker is misplaced or unpaired in the cell that starts "
+                f"{original.source[:50]!r}, so private text would reach the students"
+            )
     # Said in the text as well as in the metadata, which some editors throw away.
     stamp = f"<small>logitlab template {name}, format {FORMAT}</small>"
     template.cells.append(nbformat.v4.new_markdown_cell(stamp))

@@ -74,7 +74,7 @@ def has_work(master: Master, cells: list[Cell]) -> bool:
 
 def resemblance(master: Master, cells: list[Cell]) -> int:
     """How many of the master's cells are here, by id or by their text."""
-    marks = {mark for cell in cells for mark in (cell.source, *cell.labels)}
+    marks = {mark for cell in cells for mark in (cell.source, *cell.labels) if mark}
     return sum(not marks.isdisjoint({p.cell_id, p.grade_id, p.public}) for p in master.parts)
 
 

@@ -89,7 +89,10 @@ class Gradebook:
         if not self.sheet.exists():
             return entries, []
         questions = {q.id for result in self.results.values() for q in result.marking.questions}
-        by_page = {(feedback_path(r.student), r.assignment): k for k, r in self.results.items()}
+        by_page = {
+            (feedback_path(result.student), result.assignment.lower()): key
+            for key, result in self.results.items()
+        }
         strangers, seen = [], set()
         for row in read_sheet(self.sheet, [*FIRST_COLUMNS, *LAST_COLUMNS, *questions]):
             # Spreadsheets turn 007 into 7 and lose accents, so the page's name is the better key.
@@ -97,6 +100,9 @@ class Gradebook:
             key = by_page.get((row.get("feedback", "").lower(), assignment))
             key = key or _key(re.sub(r"^'(?=\s*[=+\-@])", "", row["student"]), row["assignment"])
             if key not in self.results:
+                self.warnings.append(
+                    f"the row for {row['student']!r} is no submission's. It is kept."
+                )
                 strangers.append({name: cell for name, cell in row.items() if cell})
                 continue
             if key in seen:
@@ -128,6 +134,11 @@ class Gradebook:
         for column, cell in row.items():
             if column not in _COMPUTED and column not in questions:
                 entries.text[column] = cell
+            elif column in questions and cell and shown and column not in shown:
+                raise InputError(
+                    f"{self.sheet} gives {result.student} {cell!r} for {column}, which is not a "
+                    f"question of {result.assignment or 'any work of theirs'}. Move or delete it."
+                )
         if not entries.text.get("comment"):
             entries.text.pop("comment", None)
         total = sum(number(row.get(q.id, "")) or 0 for q in result.marking.questions)

@@ -29,6 +29,9 @@ def mark(master: Master, cells: list[Cell], supervisor: Supervisor) -> Marking:
             Question(part.grade_id, part.heading, part.points, earned, message, answer, pictures)
         )
     notes = [note for step, outcome in ran for note in _notes(step, outcome)]
+    if any(outcome.status != "ok" for outcome in checked.values()):
+        # Given cells fail whenever a function that they try is wrong, which is no news.
+        notes = [note for note in notes if note.status]
     return Marking(questions, notes + alignment.notes)
 
 
@@ -47,9 +50,8 @@ def _notes(step: Step, outcome: Outcome) -> list[Note]:
     if outcome.status in FATAL:
         notes.append(Note(outcome.status, f"{step.place} was stopped. {outcome.message}"))
     elif outcome.status in ("error", "syntax error") and step.role != "check":
-        # A given cell fails whenever a function that it tries is wrong: no news for the status.
         status = "" if step.role == "given" else outcome.status
-        notes.append(Note(status, f"{step.place} failed with {outcome.message[:200]}"))
+        notes.append(Note(status, f"{step.place} failed with {outcome.message[:200].rstrip('.')}."))
     if outcome.flooded:
         notes.append(Note("output flood", f"{step.place} printed more than 1 MB."))
     return notes

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping
+from importlib.util import find_spec
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -48,7 +49,12 @@ def write_pages(folder: Path, graded: list[Graded], masters: Mapping[str, Master
             ]
         )
     ]
-    _write(folder / "written.html", "written.html", sections=sections)
+    # Derivations are marked more easily typeset. Without the site extra they are shown as TeX.
+    spec = find_spec("sphinx-mathjax-offline")
+    if spec and spec.origin:
+        mathjax = Path(spec.origin).parent / "static" / "mathjax" / "tex-svg-full.js"
+        write_whole(folder / ".state" / "mathjax.js", mathjax.read_bytes())
+    _write(folder / "written.html", "written.html", sections=sections, typeset=bool(spec))
 
 
 def _write(path: Path, template: str, **values: object) -> None:

@@ -53,4 +53,5 @@ class Result:
             [Note(**note) for note in stored["marking"]["notes"]],
         )
         file_notes = [Note(**note) for note in stored["file_notes"]]
-        return cls(**stored | {"marking": marking, "file_notes": file_notes})
+        fields: dict[str, Any] = {**stored, "marking": marking, "file_notes": file_notes}
+        return cls(**fields)

@@ -93,7 +93,7 @@ def _mark_all(
             pool.submit(mark, masters[one.assignment], one.cells, supervisor): (one, inputs)
             for one, inputs in todo
         }
-        for finished in tqdm(as_completed(running), "Marking", len(todo), unit=" notebooks"):
+        for finished in tqdm(as_completed(running), "Marking", len(todo), unit="notebook"):
             one, inputs = running[finished]
             book.store(_result(one, masters[one.assignment], inputs, finished.result()))
     except KeyboardInterrupt:

@@ -3,14 +3,14 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from lib.course.grading.files import Entry
 
 # A platform's number stays in the name, since two students may be called the same.
 _MOODLE = re.compile(r"(?P<name>.+?_\d+)_assignsubmission_")
 _BLACKBOARD = re.compile(r"(?P<name>.+?)_attempt_(?P<attempt>\d{4}(-\d\d){5})")
-_CANVAS = re.compile(r"(?P<name>[^_]+?)(_LATE|_late)?(?P<id>_\d+)_(?P<attempt>\d{3,})_.")
+_CANVAS = re.compile(r"(?P<name>[^_]+?)(_LATE|_late)?(?P<id>_\d{3,})_(?P<attempt>\d{3,})_.")
 _ENDINGS = re.compile(r"(\.(ipynb|zip|json|txt|pdf|html|py|docx?|rar|7z|tar|gz))+$", re.IGNORECASE)
 
 
@@ -18,13 +18,9 @@ def by_student(
     entries: list[Entry], assignments: Sequence[str], zip_name: str = ""
 ) -> dict[str, list[Entry]]:
     """The entries of each student. One with an empty folder is here too."""
-    depth = 0
-    while _is_wrapper(entries, depth, assignments, zip_name):
-        depth += 1
     students = defaultdict(list)
-    for entry in entries:
-        if len(entry.parts) > depth:
-            students[_student(entry, depth, assignments)].append(entry)
+    for student, entry in _named(entries, 0, assignments, zip_name):
+        students[student].append(entry)
     return dict(students)
 
 
@@ -34,6 +30,28 @@ def attempt(entry: Entry) -> int:
         if found := _BLACKBOARD.match(name) or _CANVAS.match(name):
             return int(found["attempt"].replace("-", ""))
     return 0
+
+
+def _named(
+    entries: list[Entry], depth: int, assignments: Sequence[str], outer: str
+) -> Iterator[tuple[str, Entry]]:
+    """Each entry with its student, looking through the folders that only wrap a class."""
+    tops = defaultdict(list)
+    for entry in entries:
+        tops[entry.parts[depth]].append(entry)
+    with_work = {entry.parts[depth] for entry in entries if entry.notebook or entry.problem}
+    for top, group in tops.items():
+        below = [entry for entry in group if len(entry.parts) > depth + 1]
+        work = [entry for entry in below if entry.notebook or entry.problem]
+        on_platform = any(pattern.match(top) for pattern in (_MOODLE, _BLACKBOARD, _CANVAS))
+        only = bool(work) and with_work == {top}
+        if not on_platform and (
+            _holds_export(work, depth)
+            or (only and _holds_class(top, work, depth, assignments, outer))
+        ):
+            yield from _named(below, depth + 1, assignments, top.removesuffix(".zip"))
+        else:
+            yield from ((_student(entry, depth, assignments), entry) for entry in group)
 
 
 def _student(entry: Entry, depth: int, assignments: Sequence[str]) -> str:
@@ -61,27 +79,23 @@ def _without(name: str, assignments: Sequence[str]) -> str:
     return re.sub(rf"(?i)[-_ .]*({pattern})[-_ .]*", " ", _ENDINGS.sub("", name)).strip()
 
 
-def _is_wrapper(
-    entries: list[Entry], depth: int, assignments: Sequence[str], zip_name: str
+def _holds_class(
+    top: str, inside: list[Entry], depth: int, assignments: Sequence[str], outer: str
 ) -> bool:
     """Whether the only folder at this depth holds the class, rather than one student's work."""
-    tops = {entry.parts[depth] for entry in entries if len(entry.parts) > depth}
-    inside = [entry for entry in entries if len(entry.parts) > depth + 1]
-    if len(tops) != 1 or not inside:
-        return False
-    (top,) = tops
-    if _on_platform(top):
-        return False
-    if top in (zip_name, "submissions", "submitted", *assignments):
+    if top.removesuffix(".zip") in (outer, "submissions", "submitted", *assignments):
         return True
-    children = {e.parts[depth + 1] for e in inside if e.notebook or e.problem}
-    if any(map(_on_platform, children)):
-        return True
+    children = {entry.parts[depth + 1] for entry in inside}
     strangers = [child for child in children if _without(child, assignments)]
     if len(children) == len(strangers) == 1:  # as when a zip holds a folder that holds the class
-        return _is_wrapper(inside, depth + 1, assignments, top.removesuffix(".zip"))
+        deeper = [entry for entry in inside if len(entry.parts) > depth + 2]
+        stem = top.removesuffix(".zip")
+        return bool(deeper) and _holds_class(strangers[0], deeper, depth + 1, assignments, stem)
     return len(strangers) > 2 or len(strangers) == len(children) == 2
 
 
-def _on_platform(name: str) -> bool:
-    return any(pattern.match(name) for pattern in (_MOODLE, _BLACKBOARD, _CANVAS))
+def _holds_export(inside: list[Entry], depth: int) -> bool:
+    """Whether a platform named what is below. One name could look like Canvas's by chance."""
+    names = {name for entry in inside for name in entry.parts[depth + 1 :]}
+    on_canvas = {found["id"] for name in names if (found := _CANVAS.match(name))}
+    return len(on_canvas) > 1 or any(_MOODLE.match(n) or _BLACKBOARD.match(n) for n in names)

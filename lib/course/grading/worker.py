@@ -1,5 +1,6 @@
 """The process in which one submission runs. It reports on each step as that step ends."""
 
+import builtins
 import contextlib
 import importlib
 import io
@@ -10,6 +11,7 @@ import signal
 import sys
 import tempfile
 import threading
+from collections.abc import Callable
 from dataclasses import asdict
 from multiprocessing.connection import Connection
 from typing import Any
@@ -28,6 +30,7 @@ def run_steps(steps: list[Step], folder: str, limits: Limits, pipe: Connection) 
     session = _Session()
     pipe.send_bytes(b"{}")
     for step in steps:
+        os.makedirs(folder, exist_ok=True)  # the last cell may have left it, or removed it
         os.chdir(folder)
         pipe.send_bytes(json.dumps(asdict(session.run(step))).encode())
     os._exit(0)  # without waiting for threads that the notebook left running
@@ -61,7 +64,6 @@ class _Session:
         if step.role == "check":
             status, message = self._check(step)
         else:
-            # Without IPython's run_cell, which keeps a copy of everything printed.
             status, message = self._attempt(lambda: self._run_cell(step.source))
             if step.role == "setup" and status == "ok":
                 source = step.private or step.source
@@ -71,12 +73,15 @@ class _Session:
         return Outcome(status, message[:1000], flooded=sink.size > MEGABYTE)
 
     def _run_cell(self, source: str) -> None:
+        """Not IPython's run_cell, which keeps a copy of everything printed."""
         code = compile(self.shell.transform_cell(source), "<cell>", "exec")
         with self.shell.builtin_trap:
             exec(code, self.shell.user_ns)
 
     def _check(self, step: Step) -> tuple[str, str]:
-        names = self.shell.user_ns | self.trusted
+        # A student's `sum = 0` is their own affair.
+        theirs = self.shell.user_ns.items()
+        names = {name: value for name, value in theirs if name not in vars(builtins)} | self.trusted
         status, message = self._attempt(lambda: self._exec(step.source, dict(names)))
         if status == "ok" and step.private:
             status, message = self._attempt(lambda: self._exec(step.private, names), hidden=True)
@@ -93,7 +98,7 @@ class _Session:
             del sys.modules["checks"]
             sys.modules.update({"checks": theirs} if theirs else {})
 
-    def _attempt(self, action: Any, hidden: bool = False) -> tuple[str, str]:
+    def _attempt(self, action: Callable[[], None], hidden: bool = False) -> tuple[str, str]:
         """A status and a message. With `hidden`, the message holds nothing from the inputs."""
         try:
             action()
@@ -107,8 +112,9 @@ class _Session:
             if hidden:
                 kind = next(k for k in type(error).__mro__ if k.__module__ == "builtins")
                 return "error", f"It ends in {kind.__name__}."
-            status = "syntax error" if isinstance(error, SyntaxError) else "error"
-            return status, f"{type(error).__name__}: {error}"
+            if isinstance(error, SyntaxError):
+                return "syntax error", f"a syntax error on line {error.lineno}: {error.msg}"
+            return "error", f"{type(error).__name__}: {error}"
         return "ok", ""
 
 
