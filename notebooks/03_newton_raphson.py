@@ -213,14 +213,13 @@ lesson.figure(
 # $$
 
 # %% slideshow={"slide_type": "-"}
-print("iterates:", newton_root(lambda x: -6 * x + 12, lambda x: -6, start=1000.0).iterates)
+print("iterates:", newton_root(lambda x: -6 * x + 12, lambda x: -6, start=1000.0).iterates[:2])
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The solver takes a second step, of length zero, to learn that it has arrived. Note what was solved
-# in one step: the *maximum* of a quadratic, which is the root of a straight line. The *root* of the
-# quadratic $x^2 - 2$ took several. Least squares has a quadratic objective, which is why it has a
-# closed form; near its top every smooth hill is almost quadratic, which is why Newton's method
-# finishes so fast.
+# Note what was solved in one step: the *maximum* of a quadratic, which is the root of a straight
+# line. The *root* of the quadratic $x^2 - 2$ took several. Least squares has a quadratic objective,
+# which is why it has a closed form. Near its top $\ell$ is almost quadratic, which is why Newton's
+# method finishes so fast.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Three ways to fail
@@ -237,7 +236,7 @@ def cubic(x: float) -> float:
 flat = newton_root(f, lambda x: 2 * x, start=0.0)
 cycle = newton_root(cubic, lambda x: 3 * x**2 - 2, start=0.0)
 distant = newton_root(np.tanh, lambda x: np.cosh(x) ** -2, start=1.15)
-print(flat.status, cycle.status, distant.status, sep=", ")
+print(f"flat: {flat.status}, cycle: {cycle.status}, distant: {distant.status}")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A flat derivative, a cycle, a distant start
@@ -257,7 +256,8 @@ lesson.figure(
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # **A flat derivative** (left). The tangent at 0 is level and never meets the axis, so there is no
-# next iterate. A tangent that is *nearly* level is almost as bad: it throws us far away.
+# next iterate: the solver calls this *singular*. A tangent that is *nearly* level is almost as bad:
+# it throws us far away.
 #
 # **A cycle** (middle). The tangent at 0 leads to 1, and the tangent at 1 leads back to 0, for ever.
 # The root near $-1.77$ is never seen.
@@ -301,13 +301,17 @@ def system(x: np.ndarray) -> list[float]:
     return [x[0] ** 2 + x[1] ** 2 - 4, x[0] * x[1] - 1]
 
 
-crossing = newton_system(system, lambda x: [2 * x, x[::-1]], start=[3.0, 2.0])
-print(crossing.iterates[1], "…", crossing.estimate)
+def jacobian(x: np.ndarray) -> list[list[float]]:
+    return [[2 * x[0], 2 * x[1]], [x[1], x[0]]]
+
+
+crossing = newton_system(system, jacobian, start=[3.0, 2.0])
+print("first iterate:", crossing.iterates[1], " last:", crossing.estimate)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The two rows of $J$ are $2x$ and $x$ reversed. At the start $(3, 2)$ we have $f = (9, 5)$, so the
-# step solves $6\Delta_1 + 4\Delta_2 = -9$ and $2\Delta_1 + 3\Delta_2 = -5$. That gives
-# $\Delta = (-0.7, -1.2)$, and the first iterate $(2.3, 0.8)$.
+# At the start $(3, 2)$ we have $f = (9, 5)$, so the step solves $6\Delta_1 + 4\Delta_2 = -9$ and
+# $2\Delta_1 + 3\Delta_2 = -5$. That gives $\Delta = (-0.7, -1.2)$, and the first iterate
+# $(2.3, 0.8)$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The iterates close in on a crossing
@@ -321,15 +325,16 @@ lesson.figure(
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Each equation holds along one curve, so the solutions are the crossings. Two steps bring us close
-# to $(1.9319, 0.5176)$. The other crossing is just as good a solution, and the start $(2, 3)$
-# would have found it: Newton's method finds *a* root, and the start decides which. A
-# strictly concave $\ell$ spares us this worry, since its gradient has at most one root.
+# to $(1.9319, 0.5176)$. The other crossing in the picture is just as good a solution, and the start
+# $(2, 3)$ would have found it. Two more lie at negative values. Newton's method finds *a* root, and
+# the start decides which. A strictly concave $\ell$ spares us this worry, since its gradient has at
+# most one root.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Solve, never invert
 #
 # On paper the step is $-J^{-1}f$. In code, solve the system: it takes a third of the arithmetic,
-# and it is more accurate. Here is a nearly singular $A$:
+# and its answer fits the equations better. Try $Ax = b$ with a nearly singular $A$:
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
 A = 1 / (1 + np.add.outer(range(11), range(11)))  # a Hilbert matrix
@@ -341,8 +346,9 @@ for method, x in answers.items():
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Elimination solves an $m \times m$ system in about $m^3/3$ multiplications, and the inverse needs
 # about $m^3$. Worse, the inverse of a nearly singular matrix has huge entries, which must cancel
-# when they multiply $b$; their rounding errors do not cancel. From now on, read $A^{-1}b$ as "the
-# solution of $Ax = b$".
+# when they multiply $b$; their rounding errors do not cancel. (Solving is no cure for so bad a
+# matrix: its $x$ fits the equations, yet matches the true vector of ones to only a few digits.)
+# From now on, read $A^{-1}b$ as "the solution of $Ax = b$".
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Newton-Raphson for logistic regression
@@ -379,7 +385,7 @@ for method, x in answers.items():
 # $\beta \leftarrow \beta - (X^\top W X)^{-1}\nabla\ell$. What does that update do?
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
-# **Answer.** It walks downhill. Along the step $\Delta$, the slope of $\ell$ is
+# **Answer.** It walks downhill. Along Newton's step $\Delta$, the slope of $\ell$ is
 #
 # $$
 # \nabla\ell^\top \Delta = \nabla\ell^\top (X^\top W X)^{-1}\,\nabla\ell > 0 ,
@@ -388,10 +394,11 @@ for method, x in answers.items():
 # since $X^\top W X$ is positive definite. So $+\Delta$ sets off uphill, and $-\Delta$ downhill.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The minus sign has already been spent, in cancelling the one in $\nabla^2\ell = -X^\top W X$. (The
-# inverse of a positive definite matrix is positive definite, having the reciprocal eigenvalues, so
-# the slope is positive unless $\nabla\ell = 0$.) Texts that minimise $-\ell$ do subtract, but their
-# gradient is $X^\top(p - y)$, so they take the very same step.
+# The minus sign has already been spent, in cancelling the one in $\nabla^2\ell = -X^\top W X$.
+# (Lesson 2 showed that $X^\top W X$ is positive definite when the columns of $X$ are independent.
+# So is its inverse, which has the reciprocal eigenvalues, and so the slope is positive unless
+# $\nabla\ell = 0$.) Texts that minimise $-\ell$ do subtract, but their gradient is $X^\top(p - y)$,
+# so they take the very same step.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Homes: does the price tell the bathrooms?
@@ -464,11 +471,14 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Every point on the left is a curve on the right. The contours are long and tilted, since a steeper
 # slope can be offset by a lower intercept. Newton's step does not cross them at right angles: it
-# knows their shape from the Hessian, and heads along the ridge, straight for the star. The first
-# step takes $\ell$ from $-1198$ to $-861$, and the second to within about 2 of the top, $-823.19$.
+# knows their shape from the Hessian, and heads along the ridge, almost straight for the star. The
+# first step takes $\ell$ from $-1198$ to $-861$, and the second to within about 2 of the top,
+# $-823.19$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The same climb, on the surface
+#
+# The star is the summit. The crest behind it looks higher only because we view it from above.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -478,9 +488,10 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The hill is a ridge with one summit. Near the crest it is rounded, much like the quadratic that
-# Newton's method takes it for. Its flanks are almost planes: they have slope but hardly any
-# curvature, like the tails of $\tanh$. We shall soon see what becomes of a start out there.
+# The hill is a ridge with one summit. Near the crest it is rounded, much like the
+# quadratic that Newton's method takes it for. Its flanks are almost planes: they have slope but
+# hardly any curvature, like the tails of $\tanh$. We shall soon see what becomes of a start out
+# there.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### At what price is the probability 25, 50 or 75 %?
@@ -557,11 +568,10 @@ for name, model in {"lib": LogisticRegression(), "scikit-learn": peer}.items():
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Here $C = f''(x^*) / \bigl(2f'(x^*)\bigr)$. This is **quadratic convergence**: an error of
 # $10^{-2}$ becomes about $10^{-4}$, and then $10^{-8}$. The formula also shows the small print. It
-# needs $f'(x^*) \ne 0$, and it shrinks the error only once $\lvert C e_t\rvert < 1$. The same holds in
-# many variables, with an invertible Jacobian in place of a non-zero derivative.
+# needs $f'(x^*) \ne 0$, and it promises a smaller error only once $\lvert C e_t\rvert < 1$. The
+# same holds in many variables, with an invertible Jacobian in place of a non-zero derivative.
 #
-# To see it on the homes, take the larger of the two coefficients' relative errors. Minus its
-# logarithm to base ten is the number of correct digits.
+# With two coefficients, we follow the larger of their two relative errors.
 
 # %% slideshow={"slide_type": "skip"}
 relative_error = np.abs(fit.iterates[:-1] / fit.estimate - 1).max(axis=1)
@@ -570,6 +580,8 @@ print("correct digits:", digits.round(1))
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### So the correct digits double
+#
+# On the homes, a relative error of $10^{-d}$ counts as $d$ correct digits.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -590,9 +602,9 @@ lesson.figure(
 #
 # | stop when this is small | it measures | beware |
 # |---|---|---|
-# | $\lVert\Delta\rVert$ | the step | depends on the predictors' units |
+# | $\lVert\Delta\rVert$ | the step | depends on the units |
 # | $\lvert\ell(\beta + \Delta) - \ell(\beta)\rvert$ | the height just gained | small on any plateau |
-# | $\delta^2/2$, from the Newton decrement $\delta$ | the height still to gain | trusts the quadratic |
+# | $\delta^2/2$, derived next | the height still to gain | trusts the quadratic |
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The decrement predicts the height that is left
@@ -611,10 +623,13 @@ lesson.figure(
 # \qquad \delta^2 = \nabla\ell^\top (X^\top W X)^{-1}\,\nabla\ell .
 # $$
 
-# %% [markdown] slideshow={"slide_type": "notes"}
+# %% [markdown] slideshow={"slide_type": "fragment"}
 # The number $\delta$ is the **Newton decrement**. It costs one dot product, since we have the
-# gradient and the step already. Like $\ell$, it does not care whether prices are in dollars or in
-# millions, and unlike the change in $\ell$ it is known *before* the step is taken.
+# gradient and the step already.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# Like $\ell$, it does not care whether prices are in dollars or in millions, and unlike the change
+# in $\ell$ it is known *before* the step is taken.
 
 
 # %% slideshow={"slide_type": "skip"}
@@ -703,38 +718,40 @@ print(newton_raphson(likelihood, start))
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Try it: where may we start?
 #
-# Move the start of the fit to the homes, and find the point at which success turns into failure.
+# Fit the homes from other starts, and find where success turns into failure.
 
 # %% slideshow={"slide_type": "-"}
 newton_start_demo()
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The slope is given per 100,000 dollars here. Try an intercept of $-8$ with a slope of 3: far from the
-# top, but on the ridge, and the fit converges. Now try an intercept of $-4$ with a slope of 0, which is
-# nearer but on a flank, and it fails. A start is "distant" when its probabilities are confidently
-# wrong, whatever its distance in $\beta$.
+# The slope is given per 100,000 dollars here. Try an intercept of $-8$ with a slope of 3: far from
+# the top, but close to the crest, and the fit converges. Now try an intercept of $-4$ with a slope
+# of 0, which is nearer but on a flank, and it fails. A start is "distant" when its probabilities
+# are confidently wrong, whatever its distance in $\beta$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Second failure: a full step overshoots
 #
-# Zero is a good start, but no guarantee. In these six rows the weight says how many times the row occurs.
+# Zero is a good start, but no guarantee. Here are 117 observations, as six rows with a count of how
+# often each occurs.
 
 # %% slideshow={"slide_type": "-"}
 six_rows = pd.DataFrame(
-    {"x": [0, 0, 0.001, 100, -1, -1], "y": [0, 1, 0, 0, 0, 1], "weight": [50, 1, 50, 1, 5, 10]}
+    {"x": [0, 0, 0.001, 100, -1, -1], "y": [0, 1, 0, 0, 0, 1], "count": [50, 1, 50, 1, 5, 10]}
 )
 lesson.table(six_rows, "six_rows", "g")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Both outcomes occur at $x = -1$, and both at $x = 0$, so no curve can fit perfectly and a maximum
-# exists. The only oddity is one far-off row, at $x = 100$.
+# Both outcomes occur at $x = -1$, and both at $x = 0$. If the coefficients grow without bound, so
+# do the log-odds at one of those two places, and $\ell$ falls to $-\infty$. So a maximum exists.
+# The trouble will come from the one far-off row, at $x = 100$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Four steps climb, and the fifth falls off
 
 # %% slideshow={"slide_type": "-"}
 awkward = BinaryLikelihood(
-    np.column_stack([np.ones(6), six_rows["x"]]), six_rows["y"], six_rows["weight"]
+    np.column_stack([np.ones(6), six_rows["x"]]), six_rows["y"], six_rows["count"]
 )
 full = newton_raphson(awkward, start=[0, 0])
 runaway = pd.DataFrame(full.iterates[:7], columns=["intercept", "slope"]).rename_axis("step")
@@ -857,8 +874,8 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Third failure: nothing holds the slope back
 #
-# No setosa petal is longer than 1.9 cm, and no virginica petal shorter than 4.5 cm. The species are
-# **separated**.
+# Now take setosa, with petals of at most 1.9 cm, against virginica, with at least 4.5 cm. These
+# species are **separated**.
 
 # %% slideshow={"slide_type": "-"}
 lengths, separated = against_virginica("setosa")
@@ -869,8 +886,9 @@ lesson.table(progress.iloc[4::5].map(three_digits), "separated", ".3g")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The change in $\ell$ and the decrement both shrink towards zero, though only by a steady factor of
-# about $e$ a step, with no doubling of digits. The steps do not shrink at all. Suppose that we had
-# stopped on the change in $\ell$:
+# about $e$ a step, with no doubling of digits. Either would pass for convergence. Only the steps
+# give the failure away, since they do not shrink at all. Suppose that we had stopped on the change
+# in $\ell$:
 
 # %% slideshow={"slide_type": "skip"}
 settled = progress.index[progress["change in ℓ"] < tol]
@@ -897,6 +915,8 @@ lesson.figure(
 # The curve sharpens towards a step in the gap (left), while the slope gains about 0.7 at every
 # iteration (right). Nothing happens at step 24 except that the change in $\ell$ falls below
 # $10^{-8}$. The slope of 16.2 that we would report there describes our tolerance, not the irises.
+# The library says "diverged" because `maximise` tries one more step and finds that the curvature is
+# still falling, which it would not be at a summit.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: would step-halving help?

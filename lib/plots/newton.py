@@ -64,7 +64,7 @@ def path_on_contours(
 
 
 def path_on_surface(land: Landscape, iterates: Array, heights: Array) -> Figure:
-    """The iterates on the surface of ℓ."""
+    """The iterates on the surface of ℓ, with a star on the last."""
     figure = plt.figure(figsize=(8.0, 5.0), layout="none")
     axes: Axes3D = figure.add_axes((0, 0.06, 1, 1.02), projection="3d", computed_zorder=False)
     grid = (land.intercepts, land.slopes / _SLOPE_UNIT, land.heights)
@@ -72,6 +72,7 @@ def path_on_surface(land: Landscape, iterates: Array, heights: Array) -> Figure:
     axes.plot_surface(*grid, color="#CFE7F7", shade=False, rasterized=True, **mesh)
     path = np.column_stack([iterates / [1, _SLOPE_UNIT], heights])
     axes.plot(*path.T, "o-", color=VERMILION, linewidth=2)
+    axes.plot(*path[-1], "*", color="white", markeredgecolor=INK, markersize=14)
     lift = np.ptp(land.heights) / 18
     for t, (intercept, slope, height) in enumerate(path[:3]):
         axes.text(intercept, slope, height + lift, f" {t}", weight="bold")
