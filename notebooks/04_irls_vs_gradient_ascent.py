@@ -216,14 +216,15 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A tenth of the safe step (left) heads the right way, but slows as the slope eases, and is still far
-# from the star. Four times the safe step (middle) overshoots once, lands on the ridge, and follows it
-# to the top. Eight times (right) overshoots wildly, but finds the ridge too, and for some sixty steps
-# all looks well. Then, near the top, where the ridge is more sharply curved, each step begins to jump
-# across it by more than the last. The path ends by bouncing between two points.
+# A tenth of the safe step (left) heads the right way, but slows as the slope eases, and is still
+# far from the star. Four times the safe step (middle) overshoots at first, reaches the crest three
+# steps later, and follows it to the top. Eight times (right) overshoots wildly, but finds the ridge
+# too, and for some sixty steps all looks well. Then, near the top, where the ridge is more sharply
+# curved, each step begins to jump across it by more than the last. The path ends by bouncing
+# between two points.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Only one of them arrives
+# ### In 400 steps, only one of them arrives
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -248,9 +249,11 @@ lesson.figure(
 step_size_demo(X, y)
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Up to about 4 safe steps, bolder is better. At 5 and 6 the path zigzags across the ridge, and from 7 it
-# bounces for ever. The best step size is uncomfortably close to one that fails. We shall soon be able to
-# calculate where the edge lies.
+# Over these hundred steps, bolder is better up to 4 safe steps. At 5 the path makes a wider zigzag,
+# out past the summit and back along the ridge, but every step still climbs. From 6 the step is too
+# large to settle, and the path ends up bouncing for ever. At 7 you can see that begin, near step
+# 90. At 6 the picture still looks well, because the bounce takes over a thousand steps to grow. We
+# shall soon calculate where the edge lies.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: is a tiny step size at least harmless?
@@ -259,9 +262,9 @@ step_size_demo(X, y)
 # first gradient has a length of about 4,700. What happens?
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
-# **Answer.** We stop at once, nowhere near the top. The step is $\alpha\lVert\nabla\ell\rVert$, so it
-# is short when *either* factor is small. The course's solver checks the Newton decrement before it
-# claims success.
+# **Answer.** We stop at once, nowhere near the top. The step has length
+# $\alpha\lVert\nabla\ell\rVert$, so it is short when *either* factor is small. The course's solver
+# checks the Newton decrement before it claims success.
 
 # %% slideshow={"slide_type": "-"}
 print(gradient_ascent(standardised, start, step_size=1e-12))
@@ -269,8 +272,8 @@ print(gradient_ascent(standardised, start, step_size=1e-12))
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Backtracking finds a step size as it goes
 #
-# Start each step with a bold $\alpha$, and halve it until the gain is as good as the one that the safe
-# step guarantees:
+# Start each step with a bold $\alpha$, and halve it until the step gains at least half of the
+# $\alpha\lVert g\rVert^2$ that the gradient $g$ promises:
 #
 # $$
 # \ell(\beta + \alpha g) - \ell(\beta) \ge \tfrac12\,\alpha\lVert g\rVert^2 .
@@ -298,6 +301,8 @@ accepted = norm(np.diff(backtracked, axis=0), axis=1) / norm(slopes, axis=1)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Short steps settle on the ridge, long ones run along it
+#
+# These are the step sizes that backtracking accepts.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -331,9 +336,9 @@ print(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# It needs about a tenth of the steps, but every trial is another pass over the data to evaluate $\ell$,
-# so here much of the saving is spent again. What backtracking buys is freedom from choosing $\alpha$, on any
-# smooth hill, whether or not we know a ceiling for its curvature.
+# It needs about a tenth of the steps, but every trial is another pass over the data to evaluate
+# $\ell$, so here nearly all of the saving is spent again. What backtracking buys is freedom from
+# choosing $\alpha$, on any smooth hill, whether or not we know a ceiling for its curvature.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## IRLS: Newton's step is a regression
@@ -373,10 +378,13 @@ print(
 # \beta^{(t+1)} = (X^\top W X)^{-1} X^\top W z, \qquad z = X\beta^{(t)} + W^{-1}(y - p) .
 # $$
 
+# %% [markdown] slideshow={"slide_type": "fragment"}
+# So Newton's step regresses the **adjusted response** $z$ on $X$. Repeating it is **iteratively
+# reweighted least squares**, or IRLS.
+
 # %% [markdown] slideshow={"slide_type": "notes"}
-# So one Newton step is a weighted regression on $X$ of the **adjusted response** $z$, with weights
-# $w_i = p_i(1-p_i)$. Both $z$ and the weights depend on $\beta^{(t)}$, so we compute them again and
-# repeat: **iteratively reweighted least squares**, or IRLS.
+# The weights are $w_i = p_i(1-p_i)$. Both they and $z$ depend on $\beta^{(t)}$, so every step
+# computes them afresh.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### What the adjusted response means
@@ -390,7 +398,7 @@ print(
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # Under the model $y_i$ has variance $w_i$, so $z_i$ has variance $w_i / w_i^2 = 1/w_i$. Each row is
-# weighted by its precision.
+# weighted by one over its variance, so noisy rows count for less.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Here $\operatorname{logit} p_i = x_i^\top\beta^{(t)}$ is treated as fixed. In words, $z_i$ is the
@@ -411,7 +419,7 @@ for t in (1, 2, 5):
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Each step fits a straight line
 #
-# The area of a mark shows its weight.
+# IRLS on ten rows, from zero. The area of a mark shows its weight.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -444,16 +452,20 @@ for _ in range(8):
 print(f"intercept {path[-1][0]:.4f}, slope {path[-1][1]:.6f} per dollar")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A least-squares routine factorises $W^{1/2}X$ and never forms $X^\top W X$. That matters when columns
-# are nearly dependent, because forming the product squares the condition number, and so can double the
-# digits lost to rounding. The library's version also keeps a weight that has rounded to zero from
-# being divided by.
+# A least-squares routine factorises $W^{1/2}X$ and never forms $X^\top W X$. That matters when
+# columns are nearly dependent, because forming the product can double the number of digits lost to
+# rounding.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### IRLS in the course's library
 
 # %% slideshow={"slide_type": "-"}
 lesson.source(irls)
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# This is our loop, with a floor under the weights in case one rounds to zero. `residual` is
+# $y - p$, and `counts` says how often each row occurs. `ridge` is a penalty, which is zero until
+# lesson 5.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Its iterates are Newton's, every one
@@ -567,11 +579,17 @@ lesson.figure(
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # If the **condition number** $\kappa$ is large, $k$ steps leave at least
-# $(1 - 2/\kappa)^k \approx e^{-2k/\kappa}$ of the distance. To make that a tenth takes
-# $k \approx 1.15\,\kappa$: **each digit costs at least about $\kappa$ steps.**
+# $(1 - 2/\kappa)^k \approx e^{-2k/\kappa}$ of the distance in that direction.
+
+# %% [markdown] slideshow={"slide_type": "fragment"}
+# To make that a tenth takes $k \approx \tfrac12\kappa\log 10 \approx 1.15\,\kappa$: **each digit of
+# $\hat\beta$ costs about $\kappa$ steps, or more.**
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Standardising divides the condition number by two million
+#
+# From $H$ we get $\kappa$, the speed limit $2/\lambda_{\max}$, and the steps that the factor
+# $1 - \alpha_{\text{safe}}\lambda_{\min}$ needs to shrink a distance tenfold.
 
 
 # %% slideshow={"slide_type": "-"}
@@ -581,7 +599,7 @@ def conditioning(objective: BinaryLikelihood, best: np.ndarray) -> dict[str, flo
     exact = {
         "condition number": steepest / flattest,
         "speed limit, in safe steps": 2 / steepest / alpha,
-        "safe steps for each digit": np.log(0.1) / np.log1p(-alpha * flattest),
+        "steps for each digit": np.log(0.1) / np.log1p(-alpha * flattest),
     }
     return {name: float(f"{value:.3g}") for name, value in exact.items()}
 
@@ -593,20 +611,22 @@ rates = {
 lesson.table(pd.DataFrame(rates).rename_axis("balance"), "conditioning", ",.10g")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The theory accounts for all that we saw. The speed limit on the standardised balance is 5.96 safe
-# steps, which is why 4 converged and 8 bounced. With the safe step a digit costs about 250 steps, and
-# in 1,553 the ascent went from a distance of about 7 to about $10^{-6}$. (That is a hundred times the
-# tolerance: a short step is not a small distance.) On the raw balance, one digit would cost 700 million
-# steps.
+# The speed limit on the standardised balance is 5.96 safe steps, which is why 4 converged, 8
+# bounced, and 6 is only just too large. With the safe step a digit costs about 250 steps, and in
+# 1,553 the ascent went from a distance of about 7 to about $10^{-6}$. (That is a hundred times the
+# tolerance: a short step is not a small distance.) The error that we plot is a height, which
+# shrinks as the square of the distance, and so gains digits twice as fast. On the raw balance, one
+# digit of $\hat\beta$ would cost 700 million steps.
 #
-# Standardising does not bring $\kappa$ down to 1. It makes $X^\top X$ round, but $H$ contains the
-# weights, and they pick out the few customers with high balances.
+# Standardising does not bring $\kappa$ down to 1. Here it makes $X^\top X = nI$, but $H$ contains
+# the weights, and they pick out the few customers with high balances.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Newton's method does not notice the units
 #
-# Standardising replaces $X$ by $XA$ for an invertible $A$, and $\beta$ by $A^{-1}\beta$, so no probability changes. The
-# gradient $g$ becomes $A^\top g$, and the curvature $H$ becomes $A^\top H A$.
+# Standardising replaces $X$ by $XA$ for an invertible $A$, and $\beta$ by $A^{-1}\beta$, so no
+# probability changes. At any iterate, the gradient $g$ becomes $A^\top g$, and $H = X^\top W X$
+# becomes $A^\top H A$.
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # Newton's step becomes
@@ -633,14 +653,17 @@ lesson.table(pd.DataFrame(rates).rename_axis("balance"), "conditioning", ",.10g"
 # | forming $X^\top W X$ | $np^2$ | no | yes |
 # | solving for the step | $p^3$ | no | yes |
 #
-# With $n$ rows and $p$ predictors, it is $np$ a step against $np^2 + p^3$. One Newton step costs about $p$ gradient steps.
+# The counts are for $n$ rows and $p$ predictors. It is $np$ a step against $np^2 + p^3$, so when
+# $n$ is well above $p$, one Newton step costs about $p$ gradient steps.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# As a count, $p$ is the number of predictors, not the vector of probabilities.
-# Each of the $p^2$ entries of $X^\top W X$ is a sum over $n$ rows; factorising $W^{1/2}X$ has the same
-# order. We keep the leading terms and drop constant factors, so read the results to within a factor of
-# two or so. We count arithmetic because it is the same on every computer, which seconds are not. In the
-# code, the column of ones counts as one more predictor.
+# As a count, $p$ is the number of predictors, not the vector of probabilities. Each of the $p^2$
+# entries of $X^\top W X$ is a sum over $n$ rows; factorising $W^{1/2}X$ has the same order. We keep
+# the leading terms and drop constant factors, so read the results to within a factor of two or so.
+# We count arithmetic because it is the same on every computer, which seconds are not. By the clock
+# Newton does better than this count suggests, since processors run a product of matrices faster,
+# operation for operation, than a matrix times a vector. In the code, the column of ones counts as
+# one more predictor.
 
 
 # %% slideshow={"slide_type": "skip"}
@@ -684,7 +707,8 @@ lesson.figure(
 # ### Now add predictors
 #
 # We simulate 2,000 rows of standard normal predictors, with correlation $\rho^{\lvert j-k\rvert}$
-# between columns $j$ and $k$. Each method runs to an error of $10^{-6}$.
+# between columns $j$ and $k$. Newton's method and ascent with the safe step each run to an error of
+# $10^{-6}$.
 
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
@@ -736,10 +760,11 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Newton's method needs three or four steps whatever the problem, but each grows dearer with $p$, so both
-# curves fall in the end. With independent predictors the hill is nearly round, and the ascent wins from
-# $p = 5$; at 200 it does a twentieth of the work. A correlation of 0.6 between neighbours raises $\kappa$,
-# which standardising cannot mend, and puts the break-even point off to about $p = 50$.
+# Newton's method needs three or four steps on every one of these problems, but each grows dearer
+# with $p$, so both curves fall in the end. With independent predictors the hill is nearly round,
+# and the ascent wins from $p = 5$; at 200 it does a twentieth of the work. A correlation of 0.6
+# between neighbours raises $\kappa$, which standardising cannot mend, and puts the break-even point
+# off to about $p = 50$.
 #
 # As a rule of thumb, the ascent needs some multiple of $\kappa$ steps at $np$ each, and Newton a handful
 # at $np^2$. So **compare $\kappa$ with $p$**. Memory has a say too: with 100,000 predictors, the Hessian
@@ -765,8 +790,8 @@ def one_pass(beta: np.ndarray, alpha: float, rng: Generator) -> np.ndarray:
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# With batches of 100 rows, one pass over the data makes a hundred noisy steps for the price of one exact
-# one. We try it with the safe step throughout, and with a step that shrinks as $1/k$ on pass $k$.
+# With batches of 100 rows, one pass over the data makes a hundred noisy steps for the price of one
+# exact one.
 
 # %% slideshow={"slide_type": "skip"}
 rng = np.random.default_rng(seed)
@@ -784,6 +809,8 @@ for name, error in by_pass.items():
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Roughly right, very soon
+#
+# The fixed step is the safe one. The shrinking step is $1/k$ of it on pass $k$.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -808,8 +835,8 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Back to the customers
 #
-# With a few predictors, Newton's method is the one to use, and it is the estimator's default. We fit
-# the three models of ISL's Tables 4.1 to 4.3.
+# With a few predictors, Newton's method is the one to use, and it is the estimator's default. We
+# fit Tables 4.1 to 4.3 of *An Introduction to Statistical Learning*.
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
 customers = default.assign(
@@ -832,6 +859,9 @@ def show_as_in_book(model: LogisticRegression, name: str) -> None:
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Table 4.1: a higher balance, a higher risk
+#
+# The standard error is an estimate's uncertainty, and `z` is the estimate divided by it. The
+# p-value is the chance of a `z` so far from zero, were the true coefficient zero.
 
 # %% slideshow={"slide_type": "-"}
 show_as_in_book(by_balance, "isl_table_4_1")
@@ -841,17 +871,19 @@ risks = by_balance.predict_proba(pd.DataFrame({"balance": [1000, 2000]}))[:, 1]
 print(f"P(default) is {risks[0]:.5f} at a balance of 1,000, and {risks[1]:.3f} at 2,000")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The estimates are those of our own IRLS loop. Each further 100 dollars adds 0.55 to the log-odds, so
-# doubling a balance of 1,000 dollars raises the probability of default a hundredfold, from 0.00575 to
-# 0.586. (The rounded coefficients would give 0.00576.)
+# The estimates are those of our own IRLS loop. Each further 100 dollars adds 0.55 to the log-odds.
+# So going from 1,000 to 2,000 dollars multiplies the odds by $e^{5.5} \approx 245$, and the
+# probability by about 100, from 0.00575 to 0.586. (The rounded coefficients would give 0.00576.)
 #
-# The other columns are the business of lesson 7. For now: the standard error is the uncertainty of an
-# estimate, and comes from the very matrix $(X^\top W X)^{-1}$ of Newton's last step. The column `z`, no
-# relation of the adjusted response, is the estimate divided by it, and values beyond about $\pm 2$ are
-# hard to put down to chance.
+# Lesson 7 derives the other columns. The standard errors come from the very matrix
+# $(X^\top W X)^{-1}$ of Newton's last step. The column `z` is no relation of the adjusted response;
+# values of it beyond about $\pm 2$ are hard to put down to chance.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Table 4.2: students default more often
+#
+# The predictor is 1 for a student and 0 for anyone else. A student's odds of default are
+# $e^{0.405} = 1.5$ times as high.
 
 # %% slideshow={"slide_type": "-"}
 show_as_in_book(by_student, "isl_table_4_2")
@@ -861,8 +893,8 @@ shares = pd.Series(y).groupby(customers["student"]).mean()
 print(f"{shares[1]:.2%} of students default, and {shares[0]:.2%} of the others")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The predictor is 1 for a student and 0 for anyone else. Its coefficient is $+0.405$, so a student's odds
-# of default are $e^{0.405} = 1.5$ times as high. Now put in balance and income as well.
+# With one predictor of zeros and ones, the fitted probabilities are exactly these two shares. Now
+# put in balance and income as well.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["question"]
 # ### Question: why has the sign changed?
@@ -899,8 +931,9 @@ lesson.figure(
 # which is worth $216 \times 0.0057 \approx 1.2$ in log-odds and more than cancels their advantage. Leave
 # balance out, and the student coefficient carries its effect. This is **confounding**.
 #
-# A lender who knows only that an applicant is a student should be warier. One who also knows the balance
-# should be less so. A coefficient has no meaning apart from the other predictors in its model.
+# A lender who knows only that an applicant is a student should expect more risk. Of two applicants
+# with the same balance and income, the student is the safer. A coefficient has no meaning apart
+# from the other predictors in its model.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ## An experiment of your own
@@ -912,8 +945,10 @@ lesson.figure(
 #     dvc exp run -S irls_vs_gradient_ascent.step_multiple=7
 #     dvc exp show
 #
-# Predict each result first, from the table of condition numbers. Well below the speed limit, doubling the
-# step should halve the number of steps. Above it, no number of steps will do.
+# Predict each result first, from the table of condition numbers. Well below the speed limit,
+# doubling the step should halve the number of steps. Above it, the iterates cannot stay at the
+# summit. Try 6 as well: the bounce grows so slowly that the stopping test fires first, and the
+# solver reports convergence.
 
 # %% slideshow={"slide_type": "skip"}
 trial = gradient_ascent(standardised, start, step_multiple * safe, tol, max_iter)
@@ -973,8 +1008,8 @@ lesson.table(progress, "experiment", show=False)
 # assert np.isclose(distances[51] / distances[50], (kappa - 1) / (kappa + 1), atol=1e-3)
 # ```
 #
-# The best step, 5.8 safe ones, lies just under the speed limit of 5.96. That is why tuning a learning
-# rate is so delicate: the best value is next to one that fails.
+# The best step, 5.8 safe ones, lies just under the speed limit of 5.96. That is why tuning a
+# learning rate is so delicate: when $\kappa$ is large, the best value is next to one that fails.
 #
 # </details>
 

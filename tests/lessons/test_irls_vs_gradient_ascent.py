@@ -65,6 +65,22 @@ def test_condition_numbers_are_those_at_rs_estimate(references):
         assert found == pytest.approx(np.linalg.cond(weighted) ** 2, rel=0.005)
 
 
+@pytest.mark.parametrize(
+    ("multiple", "earliest", "latest"), [(5, None, None), (6, 1000, 2000), (7, 85, 95)]
+)
+def test_the_bounce_begins_when_the_lesson_says(multiple, earliest, latest):
+    customers = pd.read_csv(COURSE_ROOT / "data" / "default.csv")
+    y, balance = (customers["default"] == "Yes").to_numpy(), customers["balance"].to_numpy()
+    X = np.column_stack([np.ones(len(y)), (balance - balance.mean()) / balance.std()])
+    beta, heights = np.zeros(2), []
+    for _ in range(latest or 400):
+        eta = X @ beta
+        heights.append(y @ eta - np.logaddexp(0, eta).sum())
+        beta = beta + multiple * 4 / len(y) * X.T @ (y - expit(eta))
+    falls = np.flatnonzero(np.diff(heights) < -1e-6)
+    assert falls[0] > earliest if earliest else not falls.size
+
+
 def test_costs_count_arithmetic():
     costs = table("race")["operations a step"]
     assert costs["ascent, raw"] == 10_000 * 2
