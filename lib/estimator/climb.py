@@ -1,86 +1,19 @@
 """The loop that all three solvers share: a step, a line search, and a strict test for the top."""
 
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
 from lib.estimator.design import Index
-from lib.estimator.lasso import lasso_step, working_set
 from lib.estimator.likelihood import Point
-from lib.estimator.roots import solve_root
+from lib.estimator.problem import Objective, Problem
+from lib.estimator.roots import qr_root
 from lib.model.arrays import Array
 
 _RESCALE_EVERY = 20  # gradient steps between changes of coordinates
 _WARY_CURVATURES = 30
 _ROUNDING_FLOOR = 1e-4  # standard errors: steps that stop shrinking below this are rounding
 _NEGLIGIBLE_DRIFT = 2e-4
-
-
-class Objective(Protocol):
-    """`Likelihood` or `FirthLikelihood`."""
-
-    @property
-    def mean_weight(self) -> float: ...
-    def at(self, theta: Array, curvature: bool = False) -> Point: ...
-    def root(self, point: Point, free: Index, ridge: Array, by_qr: bool = False) -> Array: ...
-    def drift(self, theta: Array, step: Array, relative: bool) -> float: ...
-
-
-@dataclass(frozen=True, eq=False)
-class Problem:
-    """Maximise objective − Σ l1ⱼ|θⱼ| − Σ l2ⱼθⱼ²/2 over the free entries of θ.
-
-    With `level`, every step keeps level·θ as it is.
-    """
-
-    objective: Objective
-    free: Index
-    l1: Array | None = None
-    l2: Array | None = None
-    level: Array | None = None
-
-    def height(self, point: Point) -> float:
-        height = point.value
-        if self.l1 is not None:
-            height -= self.l1 @ np.abs(point.theta)
-        if self.l2 is not None:
-            height -= (self.l2 * point.theta) @ point.theta / 2
-        return height
-
-    def gradient(self, point: Point) -> Array:
-        """The gradient of everything but the l1 term."""
-        return point.gradient if self.l2 is None else point.gradient - self.l2 * point.theta
-
-    def slope(self, point: Point, step: Array) -> float:
-        """The derivative of the height along a step."""
-        slope = self.gradient(point) @ step
-        if self.l1 is not None:
-            slope -= self.l1 @ np.where(point.theta == 0, np.abs(step), np.sign(point.theta) * step)
-        return slope
-
-    def ridge(self, moving: Index) -> Array:
-        return np.zeros(len(moving)) if self.l2 is None else self.l2[moving]
-
-    def moving(self, point: Point) -> Index:
-        """The entries of θ that the next step may change."""
-        if self.l1 is None:
-            return self.free
-        return working_set(point.theta, self.gradient(point), self.l1, self.free)
-
-    def step(self, point: Point, moving: Index, root: Array) -> tuple[Array, float]:
-        """The step to the top of the quadratic with curvature RᵀR, and its length ‖Rδ‖."""
-        step, gradient = np.zeros(len(point.theta)), self.gradient(point)[moving]
-        if self.l1 is not None:
-            step[moving] = lasso_step(point.theta[moving], gradient, root, self.l1[moving])
-            whitened = root @ step[moving]
-        else:
-            whitened = solve_root(root, gradient, transposed=True)
-            if self.level is not None:
-                normal = solve_root(root, self.level[moving], transposed=True)
-                whitened = whitened - normal * (normal @ whitened) / (normal @ normal)
-            step[moving] = solve_root(root, whitened)
-        return step, float(whitened @ whitened) ** 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,66 +28,80 @@ class Summit:
     converged: bool
 
 
-def climb(
-    problem: Problem,
-    start: Array,
-    solver: str,
-    tol: float,
-    max_iter: int,
-    wary: bool = False,
-    thrifty: bool = False,
-    settled: float = 1e-5,
-) -> Summit:
-    """Climb until the Newton step is under `tol` standard errors and settles every row.
+@dataclass(frozen=True)
+class Stopping:
+    """Stop when the Newton step is under `tol` standard errors and moves no log-odds by `settled`.
 
-    A row is settled if the step changes its log-odds by less than `settled`.
     A `wary` climb gives up at the first sign of separation. A `thrifty` one, for large data,
     saves the last pass when the step before it is so short that it will land within `tol`.
     """
+
+    tol: float
+    max_iter: int
+    wary: bool = False
+    thrifty: bool = False
+    settled: float = 1e-5
+
+    def verdict(
+        self, objective: Objective, theta: Array, step: Array, length: float, previous: float
+    ) -> bool | None:
+        """True at the top, False to give up, None to go on. `previous` is the last length."""
+        unit = objective.mean_weight**0.5
+        error, is_short = length / min(unit, 1.0), length < 0.02 * unit
+        lingers = is_short and length >= previous / 2
+        stalled = lingers and length < _ROUNDING_FLOOR * unit
+        if not (
+            error <= self.tol or stalled or (self.wary and lingers) or (self.thrifty and is_short)
+        ):
+            return None
+        drift = objective.drift(theta, step, relative=not self.wary)
+        # A step that changes log-odds by d leaves at most d times its length to go, and over
+        # many rows, where the changes cancel, less than a hundredth of that.
+        lands = self.thrifty and drift < _NEGLIGIBLE_DRIFT and error * drift <= 100 * self.tol
+        if lands or (error <= self.tol and drift < self.settled) or (stalled and drift < 1e-3):
+            return True
+        return False if self.wary and is_short and drift > 0.5 else None
+
+
+def climb(problem: Problem, start: Array, stopping: Stopping, solver: str = "newton") -> Summit:
+    """Newton and IRLS factor the curvature at each step, by Cholesky and by QR of √W Z.
+
+    Gradient ascent uses it only now and then, to choose coordinates in which to walk uphill.
+    """
     objective, first_order = problem.objective, solver == "gradient_ascent"
     eager = solver == "newton" and problem.l1 is None  # curvature comes with each evaluation
-    unit = objective.mean_weight**0.5
     point = objective.at(start, eager)
     n_iter = curvatures = age = 0
-    previous, stride, least = np.inf, 1.0, np.zeros(0)
+    previous, stride = np.inf, 1.0
     while True:
         if age == 0:
-            moving, stride, curvatures = problem.moving(point), 1.0, curvatures + 1
+            moving, curvatures = problem.moving(point), curvatures + 1
             root = _curvature_root(problem, point, moving, by_qr=solver == "irls")
+            if curvatures == 1:
+                drained = np.abs(root.diagonal()) / 100
         step, length = problem.step(point, moving, root if age == 0 else root / stride**0.5)
-        if n_iter >= max_iter or not length < np.inf:
+        if n_iter >= stopping.max_iter or not length < np.inf:
             break
-        error = length / min(unit, 1.0)
-        is_short = length < 0.02 * unit
-        if age == 0 and (is_short or error <= tol):
-            stalled = previous / 2 <= length < _ROUNDING_FLOOR * unit
-            if wary or thrifty or stalled or error <= tol:
-                drift = objective.drift(point.theta, step, relative=not wary)
-                # A step that changes log-odds by d leaves at most d times its length to go, and
-                # over many rows, where the changes cancel, less than a hundredth of that.
-                lands = thrifty and drift < _NEGLIGIBLE_DRIFT and error * drift <= 100 * tol
-                if lands or (drift < settled and error <= tol) or (stalled and drift < 1e-3):
-                    value = point.value + point.gradient @ step - length**2 / 2
-                    return Summit(point.theta + step, value, root, moving, n_iter + 1, True)
-                if wary and is_short and drift > 0.5:
-                    break
-        if wary and age == 0:
-            pivots = np.abs(root.diagonal())
-            least = pivots / 100 if curvatures == 1 else least
-            if curvatures > _WARY_CURVATURES or (pivots < least).any():  # information is draining
-                break
         if age == 0:
-            previous = length
-        reached = _line_search(problem, point, step, eager, stretch=not wary)
-        if reached is None:
-            if age == 0:
+            verdict = stopping.verdict(objective, point.theta, step, length, previous)
+            if verdict:
+                value = point.value + float(point.gradient @ step) - length**2 / 2
+                return Summit(point.theta + step, value, root, moving, n_iter + 1, True)
+            if stopping.wary and (
+                verdict is False
+                or curvatures > _WARY_CURVATURES
+                or np.count_nonzero(np.abs(root.diagonal()) < drained)
+            ):
                 break
-            age = 0
-            continue
-        if first_order:
+            previous = length
+        reached = _line_search(problem, point, step, eager, stretch=not stopping.wary)
+        if reached is None and age == 0:
+            break
+        if reached is not None and first_order:
             stride = _stride(problem, point, reached, moving, root)
-            age = 0 if error <= tol else (age + 1) % _RESCALE_EVERY
-        point, n_iter = reached, n_iter + 1
+        arrived = reached is None or length <= stopping.tol * min(objective.mean_weight, 1) ** 0.5
+        age = (age + 1) % _RESCALE_EVERY if first_order and not arrived else 0
+        point, n_iter = reached or point, n_iter + 1
     return Summit(point.theta, point.value, root, moving, n_iter, False)
 
 
@@ -168,7 +115,7 @@ def _curvature_root(problem: Problem, point: Point, moving: Index, by_qr: bool) 
     floor = np.where(sizes > 0, 1e-11 * sizes, 1e-11)
     if (np.abs(root.diagonal()) > floor).all():
         return root
-    return np.linalg.qr(np.vstack([root, np.diag(floor)]), mode="r")
+    return qr_root(root, np.diag(floor))
 
 
 def _line_search(
@@ -195,9 +142,10 @@ def _line_search(
     if stretch and attempt == 0 and problem.slope(trial, step) > problem.slope(point, step) / 3 > 0:
         for doubling in range(1, 60):
             further = problem.objective.at(point.theta + step * 2.0**doubling)
-            crossed = problem.l1 is not None and (further.theta * trial.theta < 0).any()
-            crossed |= problem.l1 is not None and further.theta[trial.theta == 0].any()
-            if crossed or not (acceptable(further) and problem.slope(further, step) > 0):
+            turned = (
+                problem.l1 is not None and (np.sign(further.theta) != np.sign(trial.theta)).any()
+            )
+            if turned or not (acceptable(further) and problem.slope(further, step) > 0):
                 break
             trial = further
     return trial

@@ -64,7 +64,7 @@ def _nearest_to_origin(rows: Array) -> tuple[Array, float]:
 def _widest_margin(rows: Array, shares: Array) -> Array:
     """The supporting rows have margin one. Solving for that is more accurate than their mean."""
     support = rows[shares > 0]
-    return np.linalg.lstsq(support, np.ones(len(support)), rcond=None)[0]
+    return np.linalg.lstsq(support, np.ones(len(support)), rcond=None)[0].astype(float)
 
 
 def _null_space(rows: Array, rounding: float) -> tuple[Array, float]:

@@ -52,6 +52,11 @@ class Design:
         """The positions in X of the columns in use."""
         return np.arange(len(self.centre)) if self.columns is None else self.columns
 
+    @property
+    def terms(self) -> Index:
+        """The positions of the terms in use, among the intercept and all the columns of X."""
+        return np.concatenate([[0], self.kept + 1]) if self.intercept else self.kept
+
     @cached_property
     def offsets(self) -> Array:
         """How far each term was shifted, in units of its scale."""
@@ -116,7 +121,8 @@ class Design:
         """Zᵀ diag(weights) Z."""
         if len(block) == self.n_terms and len(block) * block.size < _SMALL_PRODUCT:
             return (block * weights) @ block.T
-        factors, scaled = np.sqrt(weights.astype(dtype, copy=False)), block.astype(dtype)
+        factors = np.sqrt(weights.astype(dtype, copy=False))
+        scaled: Array = block.astype(dtype)
         scaled *= factors
         if len(block) == self.n_terms:
             return (scaled @ scaled.T).astype(float, copy=False)  # symmetric: half the work
@@ -156,22 +162,25 @@ class Design:
 
     def to_user_units(self, theta: Array) -> Array:
         """Coefficients for Z (terms on the last axis) as coefficients for all of X."""
-        result = np.zeros((*theta.shape[:-1], self.intercept + len(self.centre)))
-        slopes = theta[..., self.intercept :] / self.scale[self.kept]
-        result[..., self.intercept + self.kept] = slopes
-        if self.intercept:
-            result[..., 0] = theta[..., 0] - slopes @ self.centre[self.kept]
+        first = int(self.intercept)
+        result = theta.copy()
+        if self.columns is not None:
+            result = np.zeros((*theta.shape[:-1], first + len(self.centre)))
+            result[..., self.terms] = theta
+        result[..., first:] /= self.scale
+        if first:
+            result[..., 0] -= result[..., 1:] @ self.centre
         return result
 
     @cached_property
     def _copy(self) -> Array | None:
         cells = self.n_rows * self.n_terms
         if cells <= _COPIED_CELLS:
-            copy = self.with_ones(self.raw(slice(None)).T)
-            if not self.intercept:
-                return copy / self.scale[self.kept, None]
-            copy[1:] -= self.centre[self.kept, None]
-            copy[1:] /= self.scale[self.kept, None]
+            copy = np.empty((self.n_terms, self.n_rows))
+            copy[: self.intercept], columns = 1.0, copy[self.intercept :]
+            columns[:] = self.raw(slice(None)).T
+            columns -= self.centre[self.kept, None]
+            columns /= self.scale[self.kept, None]
             return copy
         return self._prepare(slice(None)) if 8 * cells <= self.X.size else None
 

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lib.estimator.design import Design, Mask
-from lib.estimator.firth import FirthLikelihood
 from lib.estimator.fitting import Solution
 from lib.estimator.inputs import Settings
 from lib.estimator.roots import invert_root
@@ -44,9 +43,10 @@ class Estimate:
     @property
     def estimated(self) -> Mask:
         """The terms that have an estimate: neither left out nor infinite."""
-        known = np.zeros(self.coefficients.shape, dtype=bool)
-        known[:, : self.frame.intercept] = known[:, self.frame.intercept + self.frame.kept] = True
-        return known & ~self.infinite
+        known = ~self.infinite
+        if self.frame.columns is not None:
+            known[:, self.frame.intercept :] &= ~self.aliased
+        return known
 
     def std_errors(self) -> Array:
         """NaN where there is no valid one."""
@@ -85,8 +85,7 @@ def conclude(solution: Solution, settings: Settings) -> Estimate:
     infinite, unsettled = np.zeros(coefficients.shape, dtype=bool), np.zeros((0, *shape))
     if separation is not None:
         classes = len(separation.infinite)
-        terms = design.by_term(design.kept + design.intercept, 0).astype(int)
-        infinite[-classes:, terms] = separation.infinite
+        infinite[-classes:, design.terms] = separation.infinite
         unsettled = np.zeros((separation.span.shape[1], *shape))
         unsettled[:, -classes:] = separation.span.T.reshape(-1, classes, shape[1])
         push = separation.stand_in(likelihood, summit.theta).reshape(shape)
@@ -97,7 +96,7 @@ def conclude(solution: Solution, settings: Settings) -> Estimate:
     if settings.firth or settings.l1:
         if settings.l1:
             moving = moving[(summit.theta[moving] != 0) | (moving % shape[1] < design.intercept)]
-        point = likelihood.at(summit.theta, isinstance(solution.problem.objective, FirthLikelihood))
+        point = likelihood.at(summit.theta, curvature=settings.firth)
         value, root = point.value, likelihood.root(point, moving, solution.problem.ridge(moving))
     inverse = _pseudo_inverse(root) if settings.l1 else invert_root(root)
     spread = np.zeros((inverse.shape[1], shape[0] * shape[1]))

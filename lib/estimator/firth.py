@@ -1,6 +1,7 @@
 """Firth's objective for two classes: ℓ + ½ log det I, with I the information."""
 
 from dataclasses import dataclass
+from operator import add
 
 import numpy as np
 
@@ -35,7 +36,7 @@ class FirthLikelihood:
             u, variance, tilt, weights = self._rows(theta, inverse, rows, block)
             return u @ (weights * variance * np.einsum("ji,ji->i", u, u) * tilt / 2)
 
-        gradient = point.gradient + root.T @ self.plain.design.fold(adjustment, np.add)
+        gradient = point.gradient + root.T @ self.plain.design.fold(adjustment, add)
         return Point(theta, point.value + np.log(np.abs(root.diagonal())).sum(), gradient, None)
 
     def root(self, point: Point, free: Index, ridge: Array, by_qr: bool = False) -> Array:
@@ -52,7 +53,7 @@ class FirthLikelihood:
                 factors.extend(u * (weights * variance * tilt))
             return np.array([(u * factor) @ u.T for factor in factors])
 
-        sums = design.fold(moments, np.add)
+        sums = design.fold(moments, add)
         third = sums[2:].reshape(-1, terms)
         middle = cholesky_root(np.eye(terms) - sums[1] + third.T @ third / 2) if exact else None
         if middle is None:

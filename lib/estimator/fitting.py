@@ -6,11 +6,12 @@ from operator import add
 import numpy as np
 
 from lib.estimator.aliasing import aliased_columns, is_plainly_full_rank
-from lib.estimator.climb import Problem, Summit, climb
+from lib.estimator.climb import Stopping, Summit, climb
 from lib.estimator.design import Mask, canonical_design, quick_design, streamlined
 from lib.estimator.firth import FirthLikelihood
 from lib.estimator.inputs import Data, Settings, require_finite
 from lib.estimator.likelihood import Likelihood
+from lib.estimator.problem import Problem
 from lib.estimator.roots import suits_single_precision
 from lib.estimator.separation import Separation, find_separation, hardest_pairs, proves_overlap
 from lib.estimator.subsample import close_in, subsample
@@ -85,7 +86,7 @@ def _solve_from_sample(
     """The tuned path. If a subsample of full rank overlaps, so does the whole."""
     wary, within = not settings.is_penalised, 2 * sample.mean_weight**0.5
     trial = pose(replace(sample, single=True), settings)
-    rough = climb(trial, sample.null_estimate(), "newton", within, 30, wary, settled=0.4)
+    rough = climb(trial, sample.null_estimate(), Stopping(within, 30, wary, settled=0.4))
     if not (proves_overlap(sample, rough) if wary else rough.converged):
         return None
     problem = pose(replace(likelihood, single=suits_single_precision(rough.root)), settings)
@@ -110,7 +111,7 @@ def _start_without_outliers(likelihood: Likelihood, stopped: Summit) -> Array:
         return stopped.theta
     rest = likelihood.on_rows(near)
     problem = Problem(rest, stopped.moving)
-    theta = climb(problem, np.zeros_like(stopped.theta), "newton", 1e-3, 30, wary=True).theta
+    theta = climb(problem, np.zeros_like(stopped.theta), Stopping(1e-3, 30, wary=True)).theta
     return theta if likelihood.at(theta).value > stopped.value else stopped.theta
 
 
@@ -136,6 +137,6 @@ def _climb(
     wary: bool = False,
     thrifty: bool = False,
 ) -> Summit:
-    left = settings.max_iter - spent
-    summit = climb(problem, start, settings.solver, settings.tol, left, wary, thrifty)
+    stopping = Stopping(settings.tol, settings.max_iter - spent, wary, thrifty)
+    summit = climb(problem, start, stopping, settings.solver)
     return replace(summit, n_iter=spent + summit.n_iter) if spent else summit

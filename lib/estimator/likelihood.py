@@ -230,7 +230,7 @@ class Likelihood:
     def _root_on_fewer_columns(self, theta: Array, free: Index, ridge: Array) -> Array:
         """`root`, reading only the columns in use: a lasso may leave out nearly all."""
         first, (of_class, of_term) = int(self.design.intercept), np.divmod(free, self.shape[1])
-        used = theta.reshape(self.shape).any(axis=0)
+        used = np.count_nonzero(theta.reshape(self.shape), axis=0) > 0
         used[of_term] = used[:first] = True
         narrow = replace(self, design=self.design.on_columns(np.flatnonzero(used[first:])))
         point = narrow.at(theta.reshape(self.shape)[:, used].ravel(), curvature=True)

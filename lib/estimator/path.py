@@ -11,7 +11,7 @@ from sklearn.exceptions import ConvergenceWarning
 
 from lib.errors import InputError
 from lib.estimator.classifier import LogisticRegression
-from lib.estimator.climb import climb
+from lib.estimator.climb import Stopping, climb
 from lib.estimator.estimate import symmetrised
 from lib.estimator.fitting import pose, prepare
 from lib.estimator.inputs import checked_data, checked_settings
@@ -47,7 +47,7 @@ def penalty_path(
         for penalty in np.unique(strengths[strengths > 0])[::-1]:
             settings = replace(settings, l1=penalty * l1_ratio, l2=penalty * (1 - l1_ratio))
             top = climb(
-                pose(likelihood, settings), theta, "newton", settings.tol, settings.max_iter
+                pose(likelihood, settings), theta, Stopping(settings.tol, settings.max_iter)
             )
             if not top.converged:
                 message = f"The fit did not converge at penalty {penalty:g}. Try larger penalties."

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lib.estimator.climb import climb
+from lib.estimator.climb import Stopping, climb
 from lib.estimator.design import Mask
 from lib.estimator.fitting import Solution
 from lib.estimator.roots import solve_root
@@ -45,7 +45,7 @@ def _bound(solution: Solution, recipe: Array, z: float) -> float:
         if distance not in known:
             nearest = min(known, key=lambda each: abs(each - distance))
             start = known[nearest][0] + (distance - nearest) * stride
-            top = climb(problem, start, "newton", 1e-6, 200)
+            top = climb(problem, start, Stopping(1e-6, 200))
             if not top.converged:
                 raise _NoMaximumError
             known[distance] = top.theta, np.sqrt(2 * max(summit.value - top.value, 0.0)) - abs(z)

@@ -30,7 +30,7 @@ def suits_single_precision(root: Array) -> bool:
 def qr_root(*stacked: Array) -> Array:
     """R of the QR factorisation of some matrices, one above another."""
     tall = stacked[0] if len(stacked) == 1 else np.vstack(stacked)
-    return np.linalg.qr(tall, mode="r")
+    return np.asarray(np.linalg.qr(tall, mode="r"))
 
 
 def solve_root(root: Array, right: Array, transposed: bool = False) -> Array:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from lib.estimator.climb import Problem
 from lib.estimator.likelihood import Likelihood
+from lib.estimator.problem import Problem
 from lib.estimator.roots import solve_root
 from lib.model.arrays import Array
 
