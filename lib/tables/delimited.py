@@ -4,7 +4,8 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from contextlib import closing
 from itertools import chain, islice
 
 import numpy as np
@@ -26,11 +27,11 @@ def split(data: bytes, progress: Progress) -> tuple[Grid, str]:
         separator, data = declared[1].decode(), data[declared.end() :]
     else:
         separator = _find_separator(list(islice(_lines(data), HEAD_ROWS)))
-    records = _Records(data, separator, progress)
-    head = list(islice(records, HEAD_ROWS))
-    if len(head) == HEAD_ROWS and (body := _regular_body(data, records, len(head[-1][1]))):
-        return stack([from_records(head), body]), separator
-    return from_records(chain(head, records)), separator
+    with closing(_Records(data, separator, progress)) as records:
+        head = list(islice(records, HEAD_ROWS))
+        if len(head) == HEAD_ROWS and (body := _regular_body(data, records, len(head[-1][1]))):
+            return stack([from_records(head), body]), separator
+        return from_records(chain(head, records)), separator
 
 
 def _lines(data: bytes) -> Iterator[str]:
@@ -64,9 +65,14 @@ class _Records:
         self.line = self.offset = 0
         self._size = len(data)
         self._source: list[str] = []
-        self._reader = csv.reader(self._feed(data), delimiter=separator, skipinitialspace=True)
+        self._lines = self._feed(data)
+        self._reader = csv.reader(self._lines, delimiter=separator, skipinitialspace=True)
 
-    def _feed(self, data: bytes) -> Iterator[str]:
+    def close(self) -> None:
+        """Let go of the file's bytes, which a cycle of references would keep in memory."""
+        self._lines.close()
+
+    def _feed(self, data: bytes) -> Generator[str, None, None]:
         for text in _lines(data):
             self.line += 1
             self.offset += len(text.encode())

@@ -54,11 +54,14 @@ def evident_numbers(texts: list[str]) -> Array:
 
 
 def _floats(cells: pa.ChunkedArray) -> Array | None:
+    values, start = np.empty(len(cells)), 0
     try:
-        cells[:100].cast(pa.float64())  # failing on a whole column of words is slow
-        return np.asarray(cells.cast(pa.float64()).to_numpy())
+        for chunk in cells.chunks:  # one at a time, to fail early and need no second copy
+            values[start : start + len(chunk)] = chunk.cast(pa.float64()).to_numpy(False)
+            start += len(chunk)
     except pa.ArrowInvalid:
         return None
+    return values
 
 
 def _without_gaps(cells: pa.ChunkedArray) -> pa.ChunkedArray:

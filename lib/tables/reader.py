@@ -105,9 +105,9 @@ class Table:
             for place in used
         ]
         self._by_key = {key(column.name): column for column in self.columns}
+        pa.default_memory_pool().release_unused()
         with ThreadPoolExecutor(min(8, pa.cpu_count())) as threads:
             list(threads.map(Column.prepare, self.columns))
-        pa.default_memory_pool().release_unused()
         refuse_totals(self.columns)
 
     def get(self, name: str) -> Column | None:

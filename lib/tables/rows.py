@@ -47,7 +47,8 @@ def _filled(cells: pa.ChunkedArray) -> NDArray[np.bool_]:
 def _rows_where_all(grid: Grid, texts: list[str]) -> NDArray[np.bool_]:
     """Rows that hold just these lower-case texts. Each column narrows the search."""
     matching = np.ones(len(grid.lines), dtype=bool)
-    for cells, text in zip(grid.columns, texts, strict=True):
+    shortest_first = sorted(zip(grid.columns, texts, strict=True), key=lambda pair: pair[0].nbytes)
+    for cells, text in shortest_first:
         if not matching.any():
             break
         left = cells if matching.all() else cells.filter(matching)
