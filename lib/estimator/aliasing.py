@@ -6,23 +6,24 @@ import numpy as np
 
 from lib.estimator.design import Design, Mask
 from lib.estimator.roots import EPSILON, cholesky_root, qr_root, solve_root, unit_columns
+from lib.model.arrays import Array
 
 _UNEXPLAINED = 1e-11  # of a column's spread: what a file of 12 digits cannot tell from zero
 
 
-def is_plainly_full_rank(design: Design) -> bool:
-    """A cheap test. False means only that `aliased_columns` must decide."""
+def is_plainly_full_rank(design: Design, products: Array | None = None) -> bool:
+    """A cheap test on ZᵀWZ, for any positive W. False leaves it to `aliased_columns`."""
     if design.n_rows < design.n_terms:
         return False
-
-    products = design.fold(lambda _, block: design.products(np.ones(block.shape[1]), block), add)
+    if products is None:
+        products = design.fold(lambda _, rows: design.products(np.ones(rows.shape[1]), rows), add)
     root = cholesky_root(products)
     if root is None or not design.n_terms:
         return False
     if design.X.dtype != np.float32 and design.offsets @ design.offsets < 1e6:
         return True  # the data's own rounding is far too small to have made the difference
     lengths = np.sqrt(products.diagonal())
-    rounding = _precision(design) * (1 + np.abs(design.offsets) * design.n_rows**0.5 / lengths)
+    rounding = _precision(design) * (1 + np.abs(design.offsets) * lengths[0] / lengths)
     return bool((root.diagonal() / lengths).min() > 100 * rounding.sum())
 
 

@@ -63,14 +63,16 @@ class Stopping:
         return False if self.wary and is_short and drift > 0.5 else None
 
 
-def climb(problem: Problem, start: Array, stopping: Stopping, solver: str = "newton") -> Summit:
+def climb(
+    problem: Problem, start: Array | Point, stopping: Stopping, solver: str = "newton"
+) -> Summit:
     """Newton and IRLS factor the curvature at each step, by Cholesky and by QR of √W Z.
 
     Gradient ascent uses it only now and then, to choose coordinates in which to walk uphill.
     """
     objective, first_order = problem.objective, solver == "gradient_ascent"
     eager = solver == "newton" and problem.l1 is None  # curvature comes with each evaluation
-    point = objective.at(start, eager)
+    point = start if isinstance(start, Point) else objective.at(start, eager)
     n_iter = curvatures = age = 0
     previous, stride = np.inf, 1.0
     while True:

@@ -1,7 +1,7 @@
 """From checked data to an estimate: aliasing, then the climb, then separation if it is in doubt."""
 
 from dataclasses import dataclass, replace
-from operator import add
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,14 +10,13 @@ from lib.estimator.climb import Stopping, Summit, climb
 from lib.estimator.design import Mask, canonical_design, quick_design, streamlined
 from lib.estimator.firth import FirthLikelihood
 from lib.estimator.inputs import Data, Settings, require_finite
-from lib.estimator.likelihood import Likelihood
+from lib.estimator.likelihood import Likelihood, Point
 from lib.estimator.problem import Problem
 from lib.estimator.roots import suits_single_precision
 from lib.estimator.separation import Separation, find_separation, hardest_pairs, proves_overlap
+from lib.estimator.starts import discriminant_start, start_without_outliers
 from lib.estimator.subsample import close_in, subsample
 from lib.model.arrays import Array
-
-_FAR_OFF = 1e4  # median absolute deviations
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,15 +30,25 @@ class Solution:
     separation: Separation | None = None
 
 
+class Prepared(NamedTuple):
+    """The likelihood to climb, a subsample if one would help, and the null point if it is known."""
+
+    likelihood: Likelihood
+    aliased: Mask
+    sample: Likelihood | None
+    null: Point | None = None
+
+
 def solve(data: Data, settings: Settings) -> Solution:
     """Fit the model that the settings describe."""
-    likelihood, sample, aliased = prepare(data, settings)
+    likelihood, aliased, sample, null = prepare(data, settings)
     if sample is not None:
         solution = _solve_from_sample(likelihood, sample, aliased, settings)
         if solution is not None:
             return solution
         require_finite(data.X, data.names)
-    problem, start = pose(likelihood, settings), likelihood.null_estimate()
+    problem = pose(likelihood, settings)
+    start = likelihood.null_estimate() if null is None else discriminant_start(likelihood, null)
     in_doubt = not (settings.is_penalised or settings.firth) and len(problem.free) > 0
     summit = _climb(problem, start, settings, wary=in_doubt)
     if not in_doubt or proves_overlap(likelihood, summit):
@@ -49,16 +58,16 @@ def solve(data: Data, settings: Settings) -> Solution:
     separation = find_separation(standard, hardest_pairs(likelihood, summit.theta))
     if separation is None:
         if not summit.converged:
-            start = _start_without_outliers(likelihood, summit)
+            start = start_without_outliers(likelihood, summit)
             summit = _climb(problem, start, settings, summit.n_iter)
         return Solution(likelihood, problem, summit, aliased)
     limit = Problem(replace(standard, ruled_out=separation.ruled_out), separation.free)
-    summit = _climb(limit, np.zeros_like(start), settings)
+    summit = _climb(limit, np.zeros_like(summit.theta), settings)
     return Solution(standard, limit, summit, aliased, separation)
 
 
-def prepare(data: Data, settings: Settings) -> tuple[Likelihood, Likelihood | None, Mask]:
-    """The likelihood to climb, a subsample of it if one would help, and the aliased columns.
+def prepare(data: Data, settings: Settings) -> Prepared:
+    """Check X, and leave out its aliased columns unless a penalty can tell them apart.
 
     With a subsample, X may not have been searched for NaN: the first gradient will show one.
     """
@@ -70,14 +79,18 @@ def prepare(data: Data, settings: Settings) -> tuple[Likelihood, Likelihood | No
     if sample is not None and data.rows is None:
         few = sample.design.on_rows(np.arange(0, sample.design.n_rows, 8))
         if is_plainly_full_rank(few):
-            return likelihood, sample, aliased
+            return Prepared(likelihood, aliased, sample)
     require_finite(data.X, data.names)
-    if not is_plainly_full_rank(fast):
-        aliased = aliased_columns(design)
+    null, is_plain = None, takes_shortcuts and not settings.l2 and likelihood.n_classes == 2
+    if is_plain and sample is None and fast.n_rows >= fast.n_terms:
+        null = likelihood.at(likelihood.null_estimate(), curvature=True)
+    if is_plainly_full_rank(fast, None if null is None else null.information):
+        return Prepared(likelihood, aliased, sample, null)
+    aliased = aliased_columns(design)
     if aliased.any() and (settings.firth or not settings.is_penalised):
         likelihood = replace(likelihood, design=fast.on_columns(np.flatnonzero(~aliased)))
         sample = subsample(likelihood) if takes_shortcuts else None
-    return likelihood, sample, aliased
+    return Prepared(likelihood, aliased, sample)
 
 
 def _solve_from_sample(
@@ -85,8 +98,9 @@ def _solve_from_sample(
 ) -> Solution | None:
     """The tuned path. If a subsample of full rank overlaps, so does the whole."""
     wary, within = not settings.is_penalised, 2 * sample.mean_weight**0.5
-    trial = pose(replace(sample, single=True), settings)
-    rough = climb(trial, sample.null_estimate(), Stopping(within, 30, wary, settled=0.4))
+    quick = replace(sample, single=True)
+    start = discriminant_start(quick, quick.at(quick.null_estimate(), curvature=True))
+    rough = climb(pose(quick, settings), start, Stopping(within, 30, wary, settled=0.4))
     if not (proves_overlap(sample, rough) if wary else rough.converged):
         return None
     problem = pose(replace(likelihood, single=suits_single_precision(rough.root)), settings)
@@ -97,22 +111,6 @@ def _solve_from_sample(
         return None
     summit = _climb(problem, near[0], settings, spent=near[1], thrifty=True)
     return Solution(likelihood, pose(likelihood, settings), summit, aliased)
-
-
-def _start_without_outliers(likelihood: Likelihood, stopped: Summit) -> Array:
-    """The fit to all but the far-off rows, if it beats where a climb stopped.
-
-    Until a far-off row is saturated its curvature swamps the others', and steps are tiny.
-    """
-    design = canonical_design(likelihood.design, likelihood.weights)
-    sizes = np.concatenate(design.fold(lambda _, block: [np.abs(block).max(axis=0)], add))
-    near = np.flatnonzero(sizes < _FAR_OFF)
-    if not 0 < len(near) < len(sizes):
-        return stopped.theta
-    rest = likelihood.on_rows(near)
-    problem = Problem(rest, stopped.moving)
-    theta = climb(problem, np.zeros_like(stopped.theta), Stopping(1e-3, 30, wary=True)).theta
-    return theta if likelihood.at(theta).value > stopped.value else stopped.theta
 
 
 def pose(likelihood: Likelihood, settings: Settings) -> Problem:
@@ -131,7 +129,7 @@ def pose(likelihood: Likelihood, settings: Settings) -> Problem:
 
 def _climb(
     problem: Problem,
-    start: Array,
+    start: Array | Point,
     settings: Settings,
     spent: int = 0,
     wary: bool = False,

@@ -42,7 +42,7 @@ def penalty_path(
     settings = checked_settings(**LogisticRegression(l1=1.0).get_params())
     found = {}
     with single_threaded_blas(), np.errstate(all="ignore"):
-        likelihood, _, _ = prepare(data, settings)
+        likelihood = prepare(data, settings).likelihood
         theta = likelihood.null_estimate()
         for penalty in np.unique(strengths[strengths > 0])[::-1]:
             settings = replace(settings, l1=penalty * l1_ratio, l2=penalty * (1 - l1_ratio))
