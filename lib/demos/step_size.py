@@ -16,7 +16,7 @@ __all__ = ["step_size_demo"]
 _MULTIPLES = (0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 20)
 _STEPS = 100
 _FLOOR = -4
-_TOO_LARGE = "too large, so it bounces from side to side for ever"
+_TOO_LARGE = "too large to settle: sooner or later it bounces"
 
 
 def step_size_demo(X: ArrayLike, y: ArrayLike) -> None:
