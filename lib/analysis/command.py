@@ -6,12 +6,10 @@ from pathlib import Path
 from typing import Any
 
 import click
+import pandas as pd
 
-from lib.analysis import terminal
-from lib.analysis.fitting import as_json, fit_quietly
-from lib.analysis.predictions import NewRows
+from lib.analysis.progress import estimator_loading, progress_bar
 from lib.errors import InputError
-from lib.estimator import LogisticRegression
 from lib.tables import read_design
 from lib.tables.text import counted, listed, quoted
 
@@ -31,10 +29,16 @@ def run(
     """`reading` holds the arguments of `read_design`, and `fitting` those of the estimator."""
     if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack the letters of a name
         sys.stdout.reconfigure(errors="backslashreplace")
-    with terminal.progress_bar(file) as bar:
-        design = read_design(
-            file, **reading, progress=lambda share: bar.update(0.7 * share - bar.n)
-        )
+    with progress_bar(file) as bar:
+        with estimator_loading(file):
+            design = read_design(
+                file, **reading, progress=lambda share: bar.update(0.7 * share - bar.n)
+            )
+        from lib.analysis import terminal
+        from lib.analysis.fitting import as_json, fit_quietly
+        from lib.analysis.predictions import NewRows
+        from lib.estimator import LogisticRegression
+
         if fitting["firth"] and len(design.classes) > 2:
             raise InputError(
                 f"--firth is for two classes, and {quoted(str(design.y.name))} has "
@@ -64,7 +68,9 @@ def run(
         click.echo(terminal.as_text(model, design))
     if new_rows and out:
         tell(terminal.as_notes(new_rows.notes))
-        tell(_write_predictions(new_rows, model, out))
+        predictions = new_rows.predict(model)
+        new_rows.write(predictions, out)
+        tell(terminal.wrapped(_about_predictions(predictions, out, bool(model.separated_))))
     if report:
         from lib.analysis.report import REPORT_FILES, write_report
 
@@ -75,15 +81,13 @@ def run(
         click.echo(as_json(model, design))
 
 
-def _write_predictions(new_rows: NewRows, model: LogisticRegression, out: Path) -> str:
-    predictions = new_rows.predict(model)
-    new_rows.write(predictions, out)
+def _about_predictions(predictions: pd.DataFrame, out: Path, separated: bool) -> str:
     said = f"Wrote {counted(len(predictions), 'row')} to {out}."
     if len(reasons := predictions["reason"].dropna()):
         said += (
             f" There is no prediction for {len(reasons):,} of them, and the 'reason' column says "
             f"why. The first is line {reasons.index[0]}: {reasons.iloc[0]}."
         )
-    if model.separated_:
+    if separated:
         said += " Because of the separation, probabilities near 0 or 1 are overconfident."
-    return terminal.wrapped(said)
+    return said

@@ -1,21 +1,15 @@
-"""The fit as plain text, and a progress bar for long files."""
+"""The fit as plain text."""
 
 import textwrap
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
 from unicodedata import east_asian_width
 
 import pandas as pd
-from tqdm import tqdm
 
 from lib.analysis import wording
 from lib.estimator import LogisticRegression
 from lib.tables import Design
 
 _WIDTH = 96
-# Bytes that take about a second to read.
-_SLOW_TEXT, _SLOW_WORKBOOK = 20 * 10**6, 10**6
 
 
 def as_text(model: LogisticRegression, design: Design) -> str:
@@ -50,19 +44,3 @@ def _aligned(table: pd.DataFrame) -> str:
 
 def _shown_width(text: str) -> int:
     return sum(2 if east_asian_width(character) in "WF" else 1 for character in text)
-
-
-@contextmanager
-def progress_bar(path: Path) -> Iterator[tqdm]:
-    """A bar from 0 to 1 on standard error, shown only if the file is large."""
-    slow = _SLOW_WORKBOOK if path.suffix.lower().startswith(".xls") else _SLOW_TEXT
-    with tqdm(
-        desc="Reading",
-        total=1.0,
-        bar_format="{desc}{percentage:4.0f}% |{bar:30}| {elapsed}",
-        mininterval=0.25,
-        miniters=0,
-        leave=False,
-        disable=not (path.is_file() and path.stat().st_size > slow),
-    ) as bar:
-        yield bar

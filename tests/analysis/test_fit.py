@@ -7,7 +7,7 @@ import sys
 import pandas as pd
 import pytest
 
-from lib.analysis import terminal
+from lib.analysis import progress
 from tests.analysis.places import CASES, DATA, ROOT
 from tests.tables.files import CLEAN, write
 
@@ -140,7 +140,7 @@ def test_the_text_explains_what_was_dropped_and_what_to_try(fit, tmp_path):
 
 
 def test_notes_and_progress_stay_out_of_the_json(fit, tmp_path, monkeypatch):
-    monkeypatch.setattr(terminal, "_SLOW_TEXT", 0)
+    monkeypatch.setattr(progress, "_SLOW_TEXT", 0)
     result = fit(write(tmp_path, "A title\n" + CLEAN), "--target", "paid", "--json")
     assert json.loads(result.stdout)["n"] == 6
     assert "Skipped 1 line" in result.stderr

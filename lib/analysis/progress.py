@@ -1,0 +1,39 @@
+"""What goes on while a large file is read."""
+
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from importlib import import_module
+from pathlib import Path
+
+from tqdm import tqdm
+
+# Bytes that take long enough to read for somebody to wonder.
+_SLOW_TEXT, _SLOW_WORKBOOK = 20 * 10**6, 10**6
+
+
+def _is_large(path: Path) -> bool:
+    slow = _SLOW_WORKBOOK if path.suffix.lower().startswith(".xls") else _SLOW_TEXT
+    return path.is_file() and path.stat().st_size > slow
+
+
+def progress_bar(path: Path) -> tqdm:
+    """A bar from 0 to 1 on standard error, shown only if the file is large."""
+    return tqdm(
+        desc="Reading",
+        total=1.0,
+        bar_format="{desc}{percentage:4.0f}% |{bar:30}| {elapsed}",
+        mininterval=0.25,
+        miniters=0,
+        leave=False,
+        disable=not _is_large(path),
+    )
+
+
+@contextmanager
+def estimator_loading(path: Path) -> Iterator[None]:
+    """Import scikit-learn meanwhile: that takes as long as reading a million rows."""
+    with ThreadPoolExecutor(1) as thread:
+        if _is_large(path):
+            thread.submit(import_module, "lib.estimator")
+        yield
