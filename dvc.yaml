@@ -1,3 +1,5 @@
+# `make reproduce` keeps the lessons' stages and the list of figures up to date, and keeps what you
+# add. See docs/pipeline.md.
 stages:
   01_sigmoid:
     cmd: python -m lib.course.stage 01_sigmoid
@@ -29,6 +31,9 @@ stages:
     params:
       - sigmoid
     outs:
+      - results/figures/01_sigmoid:
+          cache: false
+          persist: true
       - results/tables/01_sigmoid:
           cache: false
           persist: true
@@ -37,10 +42,6 @@ stages:
           persist: true
     metrics:
       - results/metrics/01_sigmoid.json:
-          cache: false
-          persist: true
-    plots:
-      - results/figures/01_sigmoid:
           cache: false
           persist: true
   02_maximum_likelihood:
@@ -82,6 +83,9 @@ stages:
     params:
       - maximum_likelihood
     outs:
+      - results/figures/02_maximum_likelihood:
+          cache: false
+          persist: true
       - results/tables/02_maximum_likelihood:
           cache: false
           persist: true
@@ -90,10 +94,6 @@ stages:
           persist: true
     metrics:
       - results/metrics/02_maximum_likelihood.json:
-          cache: false
-          persist: true
-    plots:
-      - results/figures/02_maximum_likelihood:
           cache: false
           persist: true
   03_newton_raphson:
@@ -136,6 +136,9 @@ stages:
     params:
       - newton_raphson
     outs:
+      - results/figures/03_newton_raphson:
+          cache: false
+          persist: true
       - results/tables/03_newton_raphson:
           cache: false
           persist: true
@@ -144,10 +147,6 @@ stages:
           persist: true
     metrics:
       - results/metrics/03_newton_raphson.json:
-          cache: false
-          persist: true
-    plots:
-      - results/figures/03_newton_raphson:
           cache: false
           persist: true
   04_irls_vs_gradient_ascent:
@@ -190,6 +189,9 @@ stages:
     params:
       - irls_vs_gradient_ascent
     outs:
+      - results/figures/04_irls_vs_gradient_ascent:
+          cache: false
+          persist: true
       - results/tables/04_irls_vs_gradient_ascent:
           cache: false
           persist: true
@@ -198,10 +200,6 @@ stages:
           persist: true
     metrics:
       - results/metrics/04_irls_vs_gradient_ascent.json:
-          cache: false
-          persist: true
-    plots:
-      - results/figures/04_irls_vs_gradient_ascent:
           cache: false
           persist: true
   05_softmax:
@@ -232,6 +230,9 @@ stages:
     params:
       - softmax
     outs:
+      - results/figures/05_softmax:
+          cache: false
+          persist: true
       - results/tables/05_softmax:
           cache: false
           persist: true
@@ -240,10 +241,6 @@ stages:
           persist: true
     metrics:
       - results/metrics/05_softmax.json:
-          cache: false
-          persist: true
-    plots:
-      - results/figures/05_softmax:
           cache: false
           persist: true
   06_wisconsin_cancer:
@@ -283,6 +280,9 @@ stages:
     params:
       - wisconsin_cancer
     outs:
+      - results/figures/06_wisconsin_cancer:
+          cache: false
+          persist: true
       - results/tables/06_wisconsin_cancer:
           cache: false
           persist: true
@@ -291,10 +291,6 @@ stages:
           persist: true
     metrics:
       - results/metrics/06_wisconsin_cancer.json:
-          cache: false
-          persist: true
-    plots:
-      - results/figures/06_wisconsin_cancer:
           cache: false
           persist: true
   07_inference:
@@ -329,6 +325,9 @@ stages:
     params:
       - inference
     outs:
+      - results/figures/07_inference:
+          cache: false
+          persist: true
       - results/tables/07_inference:
           cache: false
           persist: true
@@ -337,10 +336,6 @@ stages:
           persist: true
     metrics:
       - results/metrics/07_inference.json:
-          cache: false
-          persist: true
-    plots:
-      - results/figures/07_inference:
           cache: false
           persist: true
   08_separation_and_regularisation:
@@ -382,6 +377,9 @@ stages:
     params:
       - separation_and_regularisation
     outs:
+      - results/figures/08_separation_and_regularisation:
+          cache: false
+          persist: true
       - results/tables/08_separation_and_regularisation:
           cache: false
           persist: true
@@ -392,7 +390,81 @@ stages:
       - results/metrics/08_separation_and_regularisation.json:
           cache: false
           persist: true
-    plots:
-      - results/figures/08_separation_and_regularisation:
-          cache: false
-          persist: true
+plots:
+  - results/tables/04_irls_vs_gradient_ascent/experiment.csv:
+      x: step
+      y: log10_error
+      title: Gradient ascent, the height still to climb
+  - results/figures/01_sigmoid/coefficients.png
+  - results/figures/01_sigmoid/default_curve.png
+  - results/figures/01_sigmoid/default_line.png
+  - results/figures/01_sigmoid/heart_fit.png
+  - results/figures/01_sigmoid/heart_outcomes.png
+  - results/figures/01_sigmoid/heart_proportions.png
+  - results/figures/01_sigmoid/renumberings.png
+  - results/figures/01_sigmoid/sigmoid_and_logit.png
+  - results/figures/01_sigmoid/sigmoid_slope.png
+  - results/figures/01_sigmoid/squashers.png
+  - results/figures/01_sigmoid/two_predictors.png
+  - results/figures/02_maximum_likelihood/boundaries.png
+  - results/figures/02_maximum_likelihood/coin.png
+  - results/figures/02_maximum_likelihood/cross_entropy.png
+  - results/figures/02_maximum_likelihood/ellipses.png
+  - results/figures/02_maximum_likelihood/posterior.png
+  - results/figures/02_maximum_likelihood/surface.png
+  - results/figures/02_maximum_likelihood/three_shapes.png
+  - results/figures/03_newton_raphson/correct_digits.png
+  - results/figures/03_newton_raphson/failures.png
+  - results/figures/03_newton_raphson/homes_contours.png
+  - results/figures/03_newton_raphson/homes_fit.png
+  - results/figures/03_newton_raphson/homes_surface.png
+  - results/figures/03_newton_raphson/iris_overlap.png
+  - results/figures/03_newton_raphson/iris_separated.png
+  - results/figures/03_newton_raphson/parabola_and_tangent.png
+  - results/figures/03_newton_raphson/step_halving.png
+  - results/figures/03_newton_raphson/tangents.png
+  - results/figures/03_newton_raphson/two_equations.png
+  - results/figures/04_irls_vs_gradient_ascent/backtracking.png
+  - results/figures/04_irls_vs_gradient_ascent/confounding.png
+  - results/figures/04_irls_vs_gradient_ascent/minibatch.png
+  - results/figures/04_irls_vs_gradient_ascent/paths.png
+  - results/figures/04_irls_vs_gradient_ascent/race.png
+  - results/figures/04_irls_vs_gradient_ascent/reweighting.png
+  - results/figures/04_irls_vs_gradient_ascent/step_size_errors.png
+  - results/figures/04_irls_vs_gradient_ascent/step_sizes.png
+  - results/figures/04_irls_vs_gradient_ascent/sweep.png
+  - results/figures/05_softmax/block_hessian.png
+  - results/figures/05_softmax/convergence.png
+  - results/figures/05_softmax/decision_regions.png
+  - results/figures/05_softmax/scores_and_probabilities.png
+  - results/figures/05_softmax/sepal_lengths.png
+  - results/figures/05_softmax/smooth_maximum.png
+  - results/figures/05_softmax/versicolor_probability.png
+  - results/figures/06_wisconsin_cancer/calibration.png
+  - results/figures/06_wisconsin_cancer/coefficients.png
+  - results/figures/06_wisconsin_cancer/confusion.png
+  - results/figures/06_wisconsin_cancer/correlation.png
+  - results/figures/06_wisconsin_cancer/cost.png
+  - results/figures/06_wisconsin_cancer/fold_plan.png
+  - results/figures/06_wisconsin_cancer/histograms_size.png
+  - results/figures/06_wisconsin_cancer/histograms_texture.png
+  - results/figures/06_wisconsin_cancer/penalty_curve.png
+  - results/figures/06_wisconsin_cancer/precision_and_gain.png
+  - results/figures/06_wisconsin_cancer/principal_components.png
+  - results/figures/06_wisconsin_cancer/roc.png
+  - results/figures/07_inference/band.png
+  - results/figures/07_inference/binned_residuals.png
+  - results/figures/07_inference/coverage.png
+  - results/figures/07_inference/influence.png
+  - results/figures/07_inference/interaction.png
+  - results/figures/07_inference/profiles.png
+  - results/figures/07_inference/repeated_studies.png
+  - results/figures/07_inference/three_intervals.png
+  - results/figures/08_separation_and_regularisation/cross_validation.png
+  - results/figures/08_separation_and_regularisation/firth.png
+  - results/figures/08_separation_and_regularisation/paths.png
+  - results/figures/08_separation_and_regularisation/planes.png
+  - results/figures/08_separation_and_regularisation/priors.png
+  - results/figures/08_separation_and_regularisation/shrinkage.png
+  - results/figures/08_separation_and_regularisation/toy_curves.png
+  - results/figures/08_separation_and_regularisation/toy_likelihoods.png

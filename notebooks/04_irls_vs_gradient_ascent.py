@@ -964,7 +964,8 @@ lesson.metrics(
     probability_at_1000=risks[0],
     probability_at_2000=risks[1],
 )
-progress = pd.DataFrame({"error": np.abs(trial_errors[:101]).round(6)}).rename_axis("step")
+log_errors = np.log10(np.maximum(trial_errors[:301], target_error)).round(3)
+progress = pd.DataFrame({"log10_error": log_errors}).rename_axis("step")
 lesson.table(progress, "experiment", show=False)
 
 # %% [markdown] slideshow={"slide_type": "slide"}

@@ -16,7 +16,7 @@ from lib.course import dvc
 from lib.course.environment import course_environment
 from lib.course.layout import LESSON_NAME, lesson_names, result_paths
 from lib.course.params import lesson_params
-from lib.course.stages import read_stages, update_stages
+from lib.course.stages import read_stages, update_plots, update_stages
 
 
 def reproduce(root: Path, jobs: int | None = None, force: bool = False) -> bool:
@@ -38,6 +38,7 @@ def reproduce(root: Path, jobs: int | None = None, force: bool = False) -> bool:
     if failed:
         print(f"Failed: {', '.join(failed)}. Their results are unchanged.", file=sys.stderr)
     else:
+        update_plots(root)
         print(f"Results are up to date: ran {len(stale)} of {len(names)} lessons.")
     return not failed
 

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator
+from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from lib.course.params import lesson_params
 from lib.errors import InputError
 
 _COMMAND = "python -m lib.course.stage {}"
+_FIGURES = "results/figures/[0-9][0-9]_*/*.png"
 
 
 def read_stages(root: Path) -> dict[str, Any]:
@@ -22,10 +24,7 @@ def read_stages(root: Path) -> dict[str, Any]:
 
 def update_stages(root: Path) -> list[str]:
     """Add what is missing, drop what is gone, and list those changes. All else stays as written."""
-    yaml = YAML()
-    yaml.preserve_quotes = True
-    yaml.indent(mapping=2, sequence=4, offset=2)
-    pipeline, names = _read(root, yaml), lesson_names(root)
+    pipeline, names = _read(root, _editor()), lesson_names(root)
     stages = pipeline["stages"] = pipeline.get("stages") or {}
     changes = []
     for name in _orphans(stages, names):
@@ -38,10 +37,23 @@ def update_stages(root: Path) -> list[str]:
             stages[name] = _stage(root, name)
             changes.append(f"added stage {name}")
     if changes:
-        text = io.StringIO()
-        yaml.dump(pipeline, text)
-        (root / "dvc.yaml").write_text(text.getvalue(), encoding="utf-8", newline="\n")
+        _write(root, pipeline)
     return changes
+
+
+def update_plots(root: Path) -> None:
+    """List each figure's PNG under `plots`. Given their folder, DVC would trip on the PDFs."""
+    pipeline = _read(root, _editor())
+    listed = pipeline.get("plots") or []
+    figures = sorted(path.relative_to(root).as_posix() for path in root.glob(_FIGURES))
+    new = [figure for figure in figures if figure not in listed]
+    gone = [p for p in listed if isinstance(p, str) and fnmatch(p, _FIGURES) and p not in figures]
+    if new or gone:
+        for figure in gone:
+            listed.remove(figure)
+        listed.extend(new)
+        pipeline["plots"] = listed
+        _write(root, pipeline)
 
 
 def _update_inputs(root: Path, name: str, stage: dict[str, Any]) -> Iterator[str]:
@@ -72,9 +84,8 @@ def _stage(root: Path, name: str) -> dict[str, Any]:
         "cmd": _COMMAND.format(name),
         "deps": dependencies(root, name),
         **({"params": [topic(name)]} if lesson_params(root, name) else {}),
-        "outs": kept("tables", "notebook"),
+        "outs": kept("figures", "tables", "notebook"),
         "metrics": kept("metrics"),
-        "plots": kept("figures"),
     }
 
 
@@ -86,6 +97,21 @@ def _orphans(stages: dict[str, Any], names: list[str]) -> list[str]:
         and name not in names
         and stage.get("cmd") == _COMMAND.format(name)
     ]
+
+
+def _editor() -> YAML:
+    """A reader and writer that keeps a person's comments, order and quotes."""
+    yaml = YAML()
+    yaml.preserve_quotes = True
+    yaml.width = 200
+    yaml.indent(mapping=2, sequence=4, offset=2)
+    return yaml
+
+
+def _write(root: Path, pipeline: dict[str, Any]) -> None:
+    text = io.StringIO()
+    _editor().dump(pipeline, text)
+    (root / "dvc.yaml").write_text(text.getvalue(), encoding="utf-8", newline="\n")
 
 
 def _read(root: Path, yaml: YAML) -> dict[str, Any]:

@@ -101,6 +101,7 @@ def test_results_that_are_no_longer_made_are_removed(course):
     (course.root / "notebooks/01_fit.py").unlink()
     course.edit("params.yaml", "fit:\n  tolerance: 1e-8\n", "")
     assert "removed stage 01_fit" in course.reproduce()
+    assert "01_fit" not in course.read("dvc.yaml")
     assert set(course.files()) == {
         "results/tables/02_draw/sample.csv",
         "results/metrics/02_draw.json",
@@ -125,6 +126,7 @@ def test_experiments_metrics_and_plots_work_once_git_arrives(course):
     expected = np.random.default_rng(5).normal(size=3).mean()
     assert diff["results/metrics/02_draw.json"]["mean"]["new"] == pytest.approx(expected)
 
-    assert "WARNING" not in course.run("dvc", "plots", "show")
+    shown = course.run("dvc", "plots", "show")
+    assert shown.strip() == (course.root / "dvc_plots/index.html").as_uri()
     assert "path.png" in course.read("dvc_plots/index.html")
     assert "sed" in course.run("dvc", "exp", "run", "-S", "draw.sed=5", status=255)

@@ -1,5 +1,10 @@
 """Sphinx's configuration. Nothing here may make a page fetch from the network."""
 
+from typing import Any
+
+from sphinx.application import Sphinx
+from sphinx.ext.napoleon import Config, NumpyDocstring
+
 project = html_title = "logitlab"
 author = copyright = ""
 language = "en"
@@ -22,6 +27,7 @@ mathjax3_config = {
 
 default_role = "code"
 autodoc_member_order = "bysource"
+autodoc_default_options = {"exclude-members": "set_fit_request, set_score_request"}
 autodoc_typehints = "none"
 autodoc_inherit_docstrings = False
 add_module_names = False
@@ -41,3 +47,13 @@ html_theme_options = {
     "footer_content_items": ["extra-footer.html"],
     "extra_footer": "logitlab is under the MIT licence. The data keep their own.",
 }
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("autodoc-process-docstring", _lay_out_sections)
+
+
+def _lay_out_sections(_app: Sphinx, _kind: str, *details: Any) -> None:
+    # napoleon as an extension would take the words before a property's colon for its type.
+    lines = details[-1]
+    lines[:] = NumpyDocstring(lines, Config(napoleon_use_ivar=True)).lines()
