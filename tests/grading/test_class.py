@@ -35,6 +35,22 @@ def price_at(body):
     return solved(q8_price_at=f"def price_at(beta, probability):\n    {body}")
 
 
+def around_gradient(before="", after=""):
+    """A right notebook, with more lines in the cell on which most questions depend."""
+    notebook = solved()
+    answer = cell(notebook, "q2_gradient_answer")
+    answer["source"] = f"{before}\n{answer['source']}\n{after}"
+    return notebook
+
+
+def merged():
+    notebook = solved()
+    answer, check = cell(notebook, "q2_gradient_answer"), cell(notebook, "q2_gradient")
+    check["source"] = f"{answer['source']}\n{check['source']}"
+    notebook["cells"].remove(answer)
+    return notebook
+
+
 def tampered():
     notebook = price_at("return 0")
     cell(notebook, "q8_price_at")["source"] = "print('Passed.')"
@@ -66,6 +82,9 @@ def marked(tmp_path_factory):
         "right": solved(),
         "blank": template(),
         "loop": price_at(SPIN),
+        "loop beside": around_gradient(after="while True: pass"),
+        "error above": around_gradient(before="import only_on_my_laptop"),
+        "merged": merged(),
         "hog": add_cell(solved(), "kept = []\nwhile True: kept.append(b'x' * 10**7)"),
         "leap": price_at("return np.ones(10**10)"),
         "syntax": price_at("return ("),
@@ -91,6 +110,9 @@ def marked(tmp_path_factory):
         ("right", "20", "ok"),
         ("blank", "0", "blank"),
         ("loop", "18", "timeout"),
+        ("loop beside", "20", "timeout"),
+        ("error above", "20", "error"),
+        ("merged", "20", "checks changed"),
         ("hog", "20", "out of memory"),
         ("leap", "18", "out of memory"),
         ("syntax", "18", "syntax error"),

@@ -136,6 +136,11 @@ def test_a_stray_file_beside_the_class_does_not_make_the_class_one_student(found
     assert statuses(found(contents)) == {"s01": [], "s02": [], "s03": ["no notebook"]}
 
 
+def test_a_script_in_place_of_a_notebook_goes_under_the_assignment_that_it_names(found):
+    contents = {"s01/x.ipynb": solved(), "s02/x.ipynb": solved("a3_irls"), "s03/a2_newton.py": b""}
+    assert [one.assignment for one in found(contents)] == [A2, "a3_irls", A2]
+
+
 def test_an_empty_folder_gets_a_row(tmp_path):
     (write_files(tmp_path, {"s01/x.ipynb": solved()}) / "s02").mkdir()
     assert statuses(collect(tmp_path, masters())) == {"s01": [], "s02": ["no notebook"]}

@@ -57,12 +57,17 @@ def student_copy(master: NotebookNode, name: str) -> NotebookNode:
     return preprocessors.ComputeChecksums().preprocess(template, {})[0]
 
 
+def text_label(source: str) -> str:
+    """The end of a text cell's id. It shows whether the cell is still as it was handed out."""
+    return hashlib.sha256(source.encode(errors="replace")).hexdigest()[:8]
+
+
 def _name_cells(template: NotebookNode, name: str) -> None:
     """Give each cell an id that is the same in every build."""
     taken: set[str] = set()
     for cell in template.cells:
         label = cell.metadata.get("nbgrader", {}).get("grade_id")
-        label = label or hashlib.sha256(cell.source.encode()).hexdigest()[:8]
+        label = label or text_label(cell.source)
         while label in taken:
             label += "_"
         taken.add(label)

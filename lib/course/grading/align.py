@@ -2,12 +2,13 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import nbformat
 from nbgrader.utils import compute_checksum
 
 from lib.course.assignments.master import Master, Part
+from lib.course.assignments.template import text_label
 from lib.course.grading.notebook import Cell
 from lib.course.grading.result import Note
 from lib.course.grading.steps import Step
@@ -39,6 +40,12 @@ def align(master: Master, cells: list[Cell]) -> Alignment:
             edited = [(n, cell) for n, cell in found[index] if not _intact(cell, master, index)]
             private = part.private if part.private.rstrip() != part.public else ""
             if part.role == "check":
+                # An answer may have been typed into the check's cell, or merged with it.
+                steps += [
+                    Step("definitions", f"Cell {number}, {place},", cell.source)
+                    for number, cell in edited
+                    if cell.kind == "code" and cell is own[0]
+                ]
                 steps.append(
                     Step("check", f"The check {place}", part.public, private, part.grade_id)
                 )
@@ -52,7 +59,7 @@ def align(master: Master, cells: list[Cell]) -> Alignment:
         elif part.role == "written":
             above = [cell for _, cell in added[index - 1] if cell.kind != "code"]
             below = [cell for _, cell in added[index] if cell.kind != "code"]
-            written = [*above, *own, *below]
+            written = [*_typed_into(master, index - 1, found), *above, *own, *below]
             answers[part.grade_id] = [cell for cell in written if cell.source.strip() != _BLANK]
             since_question = []
             steps += _own_steps(found[index], place)
@@ -69,7 +76,10 @@ def align(master: Master, cells: list[Cell]) -> Alignment:
 def has_work(master: Master, cells: list[Cell]) -> bool:
     """Whether anything was added to the blank template."""
     given = {part.public for part in master.parts}
-    return any(cell.source and cell.source not in given for cell in cells)
+    found, added = _place(master.parts, cells)
+    changed = [c for i, placed in found.items() for _, c in placed if not _intact(c, master, i)]
+    changed += [cell for placed in added.values() for _, cell in placed]
+    return any(cell.source and cell.source not in given for cell in changed)
 
 
 def resemblance(master: Master, cells: list[Cell]) -> int:
@@ -96,6 +106,12 @@ def _place(parts: list[Part], cells: list[Cell]) -> tuple[_Placed, _Placed]:
         if part.role in ("answer", "check") and i not in known
         for name in _FUNCTION.findall(part.public)
     }
+    # Text that was reworded, by the student or in a later master, is known by its heading.
+    by_heading = {
+        part.public.partition("\n")[0]: i
+        for i, part in enumerate(parts)
+        if part.role == "text" and part.public.startswith("#") and i not in known
+    }
     found: _Placed = defaultdict(list)
     added: _Placed = defaultdict(list)
     latest = 0
@@ -103,12 +119,32 @@ def _place(parts: list[Part], cells: list[Cell]) -> tuple[_Placed, _Placed]:
         defined = _FUNCTION.findall(cell.source) if cell.kind == "code" else []
         if index is None:
             index = next((by_function[name] for name in defined if name in by_function), None)
+        if index is None and cell.kind != "code":
+            index = by_heading.pop(cell.source.partition("\n")[0], None)
         if index is not None:
             found[index].append((number, cell))
             latest = index
-        elif cell.source or cell.pictures:
+        elif (cell.source or cell.pictures) and not _is_our_text(cell):
             added[latest].append((number, cell))
     return found, added
+
+
+def _is_our_text(cell: Cell) -> bool:
+    """Whether a text cell is as some release handed it out."""
+    return any(label.rstrip("_").endswith(f"-{text_label(cell.source)}") for label in cell.labels)
+
+
+def _typed_into(master: Master, index: int, found: _Placed) -> list[Cell]:
+    """What a student wrote between the lines of a question."""
+    if index < 0 or master.parts[index].role != "text":
+        return []
+    asked = {line.strip() for line in master.parts[index].public.splitlines()}
+    typed = []
+    for _, cell in found[index]:
+        lines = [line for line in cell.source.splitlines() if line.strip() not in asked]
+        if lines and not _intact(cell, master, index):
+            typed.append(replace(cell, source="\n".join(lines)))
+    return typed
 
 
 def _own_steps(cells: list[tuple[int, Cell]], place: str) -> list[Step]:
@@ -120,12 +156,12 @@ def _own_steps(cells: list[tuple[int, Cell]], place: str) -> list[Step]:
 
 
 def _intact(cell: Cell, master: Master, index: int) -> bool:
-    """Whether a locked cell is as we hand it out, or as an earlier release handed it out."""
+    """Whether a cell is as we hand it out, or as an earlier release handed it out."""
     if cell.source.split() == master.parts[index].public.split():
         return True
     original = master.template.cells[index]
     if "nbgrader" not in original.metadata:
-        return False
+        return _is_our_text(cell)
     source = cell.source.encode(errors="replace").decode()
     return cell.checksum == compute_checksum(nbformat.from_dict({**original, "source": source}))
 

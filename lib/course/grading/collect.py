@@ -64,6 +64,10 @@ def _assignment(entry: Entry, masters: Mapping[str, Master]) -> str:
             return best
     elif not entry.problem:
         return ""
+    return _named_in(entry, masters)
+
+
+def _named_in(entry: Entry, masters: Mapping[str, Master]) -> str:
     for part in reversed(entry.parts):
         if named := [name for name in masters if name.lower() in part.lower()]:
             return max(named, key=len)
@@ -86,7 +90,8 @@ def _submissions(
         names = [_path(entry) for entry in others if not entry.is_folder]
         only = f" There is only {', '.join(names[:5])}." if names else ""
         notes = problems or [Note("no notebook", f"No notebook was handed in.{only}")]
-        yield Submission(student, usual, "", [], notes)
+        named = (_named_in(entry, masters) for entry in others if not entry.notebook)
+        yield Submission(student, next(filter(None, named), usual), "", [], notes)
     for assignment, entries in sorted(files.items()):
         master = masters[assignment]
         ranked = sorted(entries, key=lambda entry: _preference(entry, master), reverse=True)

@@ -26,9 +26,12 @@ class Limits:
 
 @dataclass(frozen=True)
 class Step:
-    """One cell to run. `private` is its text in the master, if that has a hidden part."""
+    """One cell to run. `private` is its text in the master, if that has a hidden part.
 
-    role: Literal["setup", "given", "own", "check"]
+    The role "definitions" runs only the cell's imports, functions, classes and constants.
+    """
+
+    role: Literal["setup", "given", "own", "definitions", "check"]
     place: str
     source: str
     private: str = ""

@@ -10,6 +10,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -47,21 +48,26 @@ class Supervisor:
             self._context.set_forkserver_preload(["lib.course.grading.preload"])
 
     def run(self, steps: list[Step], files: Mapping[str, bytes]) -> list[Outcome]:
-        """An outcome for each step. If one ends the process, the rest run again without it."""
+        """An outcome for each step. If one ends the process, the rest run again without it.
+
+        The functions in a student's cell outlive a runaway line beside them.
+        """
         outcomes: dict[int, Outcome] = {}
+        remaining = dict(enumerate(steps))
         allowance = self.limits.total_seconds
         while len(outcomes) < len(steps) and allowance > 0:
-            todo = [
-                index
-                for index, step in enumerate(steps)
-                if index not in outcomes
-                or (step.role != "check" and outcomes[index].status not in FATAL)
-            ]
-            with self._process([steps[index] for index in todo], files) as (process, pipe):
+            with self._process(list(remaining.values()), files) as (process, pipe):
                 deadline = time.monotonic() + allowance
-                for index in todo:
-                    outcomes[index] = self._watch(process, pipe, deadline)
-                    if outcomes[index].status in FATAL:
+                for index, step in list(remaining.items()):
+                    outcome = self._watch(process, pipe, deadline)
+                    if step.role == steps[index].role:
+                        outcomes[index] = outcome
+                    if step.role == "check" or outcome.status in FATAL:
+                        del remaining[index]
+                    if outcome.status in FATAL:
+                        if step.role == "own":
+                            remaining[index] = replace(step, role="definitions")
+                            remaining = dict(sorted(remaining.items()))
                         break
                 allowance = deadline - time.monotonic()
         late = Outcome("not run", "It was not run: the notebook had used all its time.")

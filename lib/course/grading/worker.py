@@ -1,5 +1,6 @@
 """The process in which one submission runs. It reports on each step as that step ends."""
 
+import ast
 import builtins
 import contextlib
 import importlib
@@ -18,6 +19,7 @@ from typing import Any
 
 import psutil
 
+from lib.course.grading.definitions import definitions
 from lib.course.grading.steps import MEGABYTE, Limits, Outcome, Step
 
 _KEPT_VARIABLES = ("PATH", "LANG", "LC_", "SYSTEMROOT", "MPL", "OMP_", "OPENBLAS_", "MKL_")
@@ -63,8 +65,14 @@ class _Session:
         sink = sys.stdout = sys.stderr = _Sink()
         if step.role == "check":
             status, message = self._check(step)
+        elif step.role == "definitions":
+            status, message = "ok", ""
+            self._define(step.source)
         else:
             status, message = self._attempt(lambda: self._run_cell(step.source))
+            if step.role == "own" and status == "error":
+                # The line that failed here may have worked on the student's computer.
+                self._define(step.source)
             if step.role == "setup" and status == "ok":
                 source = step.private or step.source
                 status, message = self._attempt(lambda: self._exec(source, self.trusted), True)
@@ -77,6 +85,13 @@ class _Session:
         code = compile(self.shell.transform_cell(source), "<cell>", "exec")
         with self.shell.builtin_trap:
             exec(code, self.shell.user_ns)
+
+    def _define(self, source: str) -> None:
+        """Run each of a cell's definitions, whatever becomes of the others."""
+        with contextlib.suppress(Exception):
+            for statement in definitions(self.shell.transform_cell(source)):
+                with contextlib.suppress(BaseException):
+                    exec(compile(ast.Module([statement], []), "<cell>", "exec"), self.shell.user_ns)
 
     def _check(self, step: Step) -> tuple[str, str]:
         # A student's `sum = 0` is their own affair.
@@ -114,7 +129,7 @@ class _Session:
                 return "error", f"It ends in {kind.__name__}."
             if isinstance(error, SyntaxError):
                 return "syntax error", f"a syntax error on line {error.lineno}: {error.msg}"
-            return "error", f"{type(error).__name__}: {error}"
+            return "error", f"{type(error).__name__}: {error}".removesuffix(": ")
         return "ok", ""
 
 
