@@ -32,7 +32,7 @@ Array = np.ndarray
 
 X_toy = np.column_stack([np.ones(6), [-2.0, -1.0, 0.0, 1.0, 2.0, 3.0]])
 y_toy = np.array([0.0, 1.0, 0.0, 1.0, 1.0, 1.0])
-Z_toy = np.array([[1.0, 2.0], [2.0, 1.0], [3.0, 5.0], [6.0, 4.0]])
+U_toy = np.array([[1.0, 2.0], [2.0, 1.0], [3.0, 5.0], [6.0, 4.0]])
 
 
 ### BEGIN HIDDEN TESTS
@@ -192,7 +192,7 @@ def check_log_likelihood() -> None:
     }
     checks.expect(log_likelihood, [X_toy, y_toy, beta], expected, mistakes)
     mistakes = {
-        "A probability rounds to 0 or 1 before you take its logarithm.": checks.not_finite,
+        "A number overflows, or rounds to 0 or 1, before you take its logarithm.": checks.not_finite,
         checks.LOST_TERMS: lambda got: got > -1499,
     }
     checks.expect(log_likelihood, [X_toy, y_toy, np.array([500.0, 1500.0])], -1500.0, mistakes)
@@ -266,7 +266,8 @@ heights = [
     [log_likelihood(X_chd, y_chd, np.array([a, b])) for a in intercept_grid] for b in slope_grid
 ]
 fig, ax = plt.subplots(figsize=(6, 4))
-contours = ax.contour(intercept_grid, slope_grid, heights, [-150, -100, -70, -58], colors="C0")
+levels = [-150, -100, -70, -58]
+contours = ax.contour(intercept_grid, slope_grid, heights, levels, colors="C0", linestyles="-")
 ax.clabel(contours)
 ax.plot(*beta_chd, "ko")
 ax.set(xlabel="Intercept", ylabel="Slope (log-odds a year)", title="Contours of ℓ")
@@ -298,17 +299,17 @@ plt.show()
 # %% [markdown]
 # ## The Gaussian likelihood
 #
-# Now the rows $z_1, \dots, z_n$ of an $n \times d$ matrix $Z$, which has no column of ones, are drawn from a Gaussian with mean $\mu$ and covariance $\Sigma$:
+# Now the rows $u_1, \dots, u_n$ of an $n \times d$ matrix $U$, which has no column of ones, are drawn from a Gaussian with mean $\mu$ and covariance $\Sigma$:
 #
 # $$
-# \log f(z) = -\tfrac{d}{2} \log 2\pi - \tfrac12 \log \det \Sigma - \tfrac12 (z - \mu)^\top \Sigma^{-1} (z - \mu).
+# \log f(u) = -\tfrac{d}{2} \log 2\pi - \tfrac12 \log \det \Sigma - \tfrac12 (u - \mu)^\top \Sigma^{-1} (u - \mu).
 # $$
 
 # %% [markdown]
 # ### Question 7: Derive the estimates (3 points)
 #
-# 1. Differentiate $\ell = \sum_i \log f(z_i)$ with respect to $\mu$, and find $\hat\mu$.
-# 2. Let $A = \Sigma^{-1}$ and $S = \sum_i (z_i - \hat\mu)(z_i - \hat\mu)^\top$. Show that, apart from a constant, $\ell = \tfrac{n}{2} \log \det A - \tfrac12 \operatorname{tr}(AS)$.
+# 1. Differentiate $\ell = \sum_i \log f(u_i)$ with respect to $\mu$, and find $\hat\mu$.
+# 2. Let $A = \Sigma^{-1}$ and $S = \frac1n \sum_i (u_i - \hat\mu)(u_i - \hat\mu)^\top$. Show that, apart from a constant, $\ell = \tfrac{n}{2} \log \det A - \tfrac{n}{2} \operatorname{tr}(AS)$.
 # 3. For symmetric matrices, the derivative in $A$ of $\log \det A$ is $A^{-1}$, and that of $\operatorname{tr}(AS)$ is $S$. Find $\hat\Sigma$, and say how it differs from the usual sample covariance.
 
 # %% [markdown] nbgrader={"grade": true, "grade_id": "q7_derive_gaussian", "locked": false, "points": 3, "schema_version": 3, "solution": true}
@@ -316,9 +317,9 @@ plt.show()
 #
 # One point each:
 #
-# - $\nabla_\mu \ell = \Sigma^{-1}\sum_i (z_i - \mu)$, which is zero at the sample mean.
+# - $\nabla_\mu \ell = \Sigma^{-1}\sum_i (u_i - \mu)$, which is zero at the sample mean.
 # - Uses $\log\det\Sigma = -\log\det A$, and $v^\top A v = \operatorname{tr}(A v v^\top)$ summed over the rows.
-# - $\frac{n}{2}A^{-1} - \frac12 S = 0$ gives $\hat\Sigma = S/n$. The unbiased sample covariance divides by $n - 1$.
+# - $\frac{n}{2}A^{-1} - \frac{n}{2} S = 0$ gives $\hat\Sigma = S$, which divides by $n$. The unbiased sample covariance divides by $n - 1$.
 #
 # === END MARK SCHEME ===
 
@@ -329,11 +330,11 @@ plt.show()
 
 
 # %% nbgrader={"grade": false, "grade_id": "q8_gaussian_mle_answer", "locked": false, "schema_version": 3, "solution": true}
-def gaussian_mle(Z: Array) -> tuple[Array, Array]:
+def gaussian_mle(U: Array) -> tuple[Array, Array]:
     """The mean, of length d, and the d × d covariance that maximise the likelihood."""
     ### BEGIN SOLUTION
-    mean = Z.mean(axis=0)
-    return mean, (Z - mean).T @ (Z - mean) / len(Z)
+    mean = U.mean(axis=0)
+    return mean, (U - mean).T @ (U - mean) / len(U)
     ### END SOLUTION
 
 
@@ -349,14 +350,14 @@ def check_gaussian_mle() -> None:
         "Your covariance is a sum over the rows, and grows with n.": (mean, covariance * 4),
         "Your covariance is not taken about the mean.": (mean, covariance + 9),
     }
-    checks.expect(gaussian_mle, [Z_toy], (mean, covariance), mistakes)
+    checks.expect(gaussian_mle, [U_toy], (mean, covariance), mistakes)
 
 
 ### BEGIN HIDDEN TESTS
 @checks.own_work
 def hidden_gaussian_mle() -> None:
-    for Z in (cloud(2, 30, 3), cloud(3, 7, 5)):
-        checks.expect(gaussian_mle, [Z], (np.average(Z, axis=0), np.cov(Z.T, bias=True)))
+    for U in (cloud(2, 30, 3), cloud(3, 7, 5)):
+        checks.expect(gaussian_mle, [U], (np.average(U, axis=0), np.cov(U.T, bias=True)))
 
 
 ### END HIDDEN TESTS
@@ -364,14 +365,14 @@ def hidden_gaussian_mle() -> None:
 # %% [markdown]
 # ### Question 9: How surprising is each row? (3 points)
 #
-# Return $\log f(z_i)$ for every row. As before, stay on the log scale throughout: far from the mean, $f$ itself rounds to zero. `np.linalg.slogdet` gives a log-determinant, and `np.linalg.solve` spares you the inverse.
+# Return $\log f(u_i)$ for every row. As before, stay on the log scale throughout: far from the mean, $f$ itself rounds to zero. `np.linalg.slogdet` gives a log-determinant, and `np.linalg.solve` spares you the inverse.
 
 
 # %% nbgrader={"grade": false, "grade_id": "q9_log_density_answer", "locked": false, "schema_version": 3, "solution": true}
-def log_density(Z: Array, mean: Array, covariance: Array) -> Array:
-    """The Gaussian log-density of each row of Z: a vector of length n."""
+def log_density(U: Array, mean: Array, covariance: Array) -> Array:
+    """The Gaussian log-density of each row of U: a vector of length n."""
     ### BEGIN SOLUTION
-    centred = Z - mean
+    centred = U - mean
     distances = (centred * np.linalg.solve(covariance, centred.T).T).sum(axis=1)
     return -(len(mean) * np.log(2 * np.pi) + np.linalg.slogdet(covariance)[1] + distances) / 2
     ### END SOLUTION
@@ -385,23 +386,23 @@ def check_log_density() -> None:
     mistakes = {
         "Return one value for each row, not their sum.": expected.sum(),
         "This is the density, not its logarithm.": np.exp(expected),
-        "Every row is out by the same amount: look at the terms without z.": lambda got: (
+        "Every row is out by the same amount: look at the terms without u.": lambda got: (
             np.shape(got) == (4,) and np.ptp(got - expected) < 1e-5
         ),
     }
-    checks.expect(log_density, [Z_toy, mean, covariance], expected, mistakes)
+    checks.expect(log_density, [U_toy, mean, covariance], expected, mistakes)
     mistakes = {"The density rounds to 0 before you take its logarithm.": checks.not_finite}
-    far = np.array([[200.0, 3.0]])
-    checks.expect(log_density, [far, mean, covariance], [-11763.843], mistakes)
+    far = np.array([[200.0, 3.0], [2.0, 3.0]])
+    checks.expect(log_density, [far, mean, covariance], [-11763.843, -2.642596], mistakes)
 
 
 ### BEGIN HIDDEN TESTS
 @checks.own_work
 def hidden_log_density() -> None:
-    for Z in (cloud(4, 20, 3), cloud(5, 12, 5)):
-        mean, covariance = Z[0], np.cov(Z.T)
-        expected = stats.multivariate_normal(mean, covariance).logpdf(9 * Z)
-        checks.expect(log_density, [9 * Z, mean, covariance], expected)
+    for U in (cloud(4, 20, 3), cloud(5, 12, 5)):
+        mean, covariance = U[0], np.cov(U.T)
+        expected = stats.multivariate_normal(mean, covariance).logpdf(9 * U)
+        checks.expect(log_density, [9 * U, mean, covariance], expected)
 
 
 ### END HIDDEN TESTS
@@ -411,12 +412,12 @@ def hidden_log_density() -> None:
 
 # %% nbgrader={"grade": false, "grade_id": "davis", "locked": true, "schema_version": 3, "solution": false}
 davis = pd.read_csv(checks.locate("davis.csv"))
-Z_davis = davis[["weight", "height"]].to_numpy(dtype=float)
-davis["log_density"] = log_density(Z_davis, *gaussian_mle(Z_davis))
+U_davis = davis[["weight", "height"]].to_numpy(dtype=float)
+davis["log_density"] = log_density(U_davis, *gaussian_mle(U_davis))
 print(davis.nsmallest(3, "log_density").round(1), end="\n\n")
 
-Z_without = np.delete(Z_davis, davis["log_density"].argmin(), axis=0)
-for label, rows in (("all rows", Z_davis), ("without it", Z_without)):
+U_without = np.delete(U_davis, davis["log_density"].argmin(), axis=0)
+for label, rows in (("all rows", U_davis), ("without it", U_without)):
     centre, spread = gaussian_mle(rows)
     sd = np.sqrt(np.diag(spread))
     print(f"{label:10}: means {np.round(centre, 1)}, standard deviations {sd.round(1)},", end=" ")
@@ -444,10 +445,10 @@ for label, rows in (("all rows", Z_davis), ("without it", Z_without)):
 # The two halves of this assignment meet here. Suppose that class 1 has prior probability $\pi$, and that within class $k$ the rows are Gaussian with mean $\mu_k$ and a covariance $\Sigma$ *shared* by both classes. By Bayes' rule the log-odds of class 1 are
 #
 # $$
-# \log \frac{P(y = 1 \mid z)}{P(y = 0 \mid z)} = \log \frac{\pi}{1 - \pi} + \log f_1(z) - \log f_0(z).
+# \log \frac{P(y = 1 \mid u)}{P(y = 0 \mid u)} = \log \frac{\pi}{1 - \pi} + \log f_1(u) - \log f_0(u).
 # $$
 #
-# Expand the right-hand side on paper. The terms quadratic in $z$ cancel, leaving $\beta_0 + \beta_1 z_1 + \dots + \beta_d z_d$: a logistic model. Return its coefficients. You can test your algebra against your own `log_density`.
+# Expand the right-hand side on paper. The terms quadratic in $u$ cancel, leaving $\beta_0 + \beta_1 u_1 + \dots + \beta_d u_d$: a logistic model. Return its coefficients. You can test your algebra against your own `log_density`.
 
 
 # %% nbgrader={"grade": false, "grade_id": "q11_posterior_answer", "locked": false, "schema_version": 3, "solution": true}
@@ -472,7 +473,7 @@ def check_posterior_coefficients() -> None:
     mistakes = {
         "These are the log-odds of class 0.": -expected,
         "Your intercept ignores the prior.": [-2.1, 1.6, -0.2],
-        "The slopes are right. Collect again the terms without z.": lambda got: (
+        "The slopes are right. Collect again the terms without u.": lambda got: (
             np.shape(got) == (3,) and checks.near(np.asarray(got)[1:], expected[1:])
         ),
     }
@@ -482,11 +483,11 @@ def check_posterior_coefficients() -> None:
 ### BEGIN HIDDEN TESTS
 @checks.own_work
 def hidden_posterior_coefficients() -> None:
-    Z = cloud(6, 15, 3)
-    means, covariance = Z[:2], np.cov(Z.T)
-    f0, f1 = (stats.multivariate_normal(mean, covariance).logpdf(Z) for mean in means)
+    U = cloud(6, 15, 3)
+    means, covariance = U[:2], np.cov(U.T)
+    f0, f1 = (stats.multivariate_normal(mean, covariance).logpdf(U) for mean in means)
     expected = np.linalg.lstsq(
-        np.column_stack([np.ones(15), Z]), special.logit(0.7) + f1 - f0, rcond=None
+        np.column_stack([np.ones(15), U]), special.logit(0.7) + f1 - f0, rcond=None
     )[0]
     checks.expect(posterior_coefficients, [*means, covariance, 0.7], expected)
 

@@ -216,6 +216,7 @@ def check_numerical_gradient() -> None:
     arguments = [lambda b: b[0] ** 2 + 3 * b[0] * b[1], np.array([1.0, 2.0]), 0.5]
     mistakes = {
         "Your difference is one-sided.": [8.5, 3.0],
+        "Your two points are the same. Does changing one array change the other?": [0.0, 0.0],
         "How far apart are the two points at which you evaluate f?": [16.0, 6.0],
     }
     checks.expect(numerical_gradient, arguments, [8.0, 3.0], mistakes)
@@ -247,13 +248,13 @@ print(f"largest gap, Hessian:  {np.abs(bends - hessian(X_toy, y_toy, beta_toy)).
 # %% [markdown]
 # ### Question 6: One step (3 points)
 #
-# Near $\beta$, Taylor's expansion replaces $\ell$ by a quadratic in the step $d$:
+# Near $\beta$, Taylor's expansion replaces $\ell$ by a quadratic in the step $\Delta$:
 #
 # $$
-# \ell(\beta + d) \approx \ell(\beta) + d^\top \nabla \ell + \tfrac12 d^\top \nabla^2 \ell \, d .
+# \ell(\beta + \Delta) \approx \ell(\beta) + \Delta^\top \nabla \ell + \tfrac12 \Delta^\top \nabla^2 \ell \, \Delta .
 # $$
 #
-# Newton's method jumps to the top of that quadratic. Set its gradient in $d$ to zero, which gives a linear system for $d$, and return $\beta + d$. Solve the system with `np.linalg.solve`: an inverse costs more and is less accurate. Work the sign out; do not guess it.
+# Newton's method jumps to the top of that quadratic. Set its gradient in $\Delta$ to zero, which gives a linear system for $\Delta$, and return $\beta + \Delta$. Solve the system with `np.linalg.solve`: an inverse costs more and is less accurate. Work the sign out; do not guess it.
 
 
 # %% nbgrader={"grade": false, "grade_id": "q6_newton_step_answer", "locked": false, "schema_version": 3, "solution": true}
@@ -387,9 +388,9 @@ plt.show()
 # %% [markdown]
 # ### Question 9: Step-halving (3 points)
 #
-# The quadratic is only a local picture. Far from the maximum a full step can overshoot and land *lower* than it began. But the direction $d$ always points uphill, so a short enough step along it must gain.
+# The quadratic is only a local picture. Far from the maximum a full step can overshoot and land *lower* than it began. But the direction $\Delta$ always points uphill, so a short enough step along it must gain.
 #
-# Try $\beta + d$, then $\beta + d/2$, $\beta + d/4$ and so on, and return the first whose log-likelihood is at least $\ell(\beta)$. If 50 tries all fail, return $\beta$.
+# Try $\beta + \Delta$, then $\beta + \Delta/2$, $\beta + \Delta/4$ and so on, and return the first whose log-likelihood is at least $\ell(\beta)$. If 50 tries all fail, return $\beta$.
 
 
 # %% nbgrader={"grade": false, "grade_id": "q9_halving_answer", "locked": false, "schema_version": 3, "solution": true}
@@ -412,6 +413,7 @@ def check_halved_step() -> None:
     mistakes = {
         "You take the full step, though it lowers the log-likelihood.": full,
         "One halving is not always enough.": (far + full) / 2,
+        "`newton_step` returns the new β, not the step to it.": far + np.divide(full, 4),
         "You accept no step at all. Does your direction point uphill?": far,
     }
     checks.expect(halved_step, [X_toy, y_toy, far], [0.47099998, 0.799402], mistakes)

@@ -114,12 +114,12 @@ def hidden_design_matrix() -> None:
 # %% [markdown]
 # ### Question 2: A step that cannot overshoot (2 points)
 #
-# If the curvature of $\ell$ is at most $L$ in every direction and at every $\beta$, a step of size $\alpha = 1/L$ never lowers $\ell$. The curvature at $\beta$ is at most the largest eigenvalue of $X^\top W X$. Find the largest value that an entry of $W$ can take, and so the smallest $L$ that holds for every $\beta$. Return $1/L$. `np.linalg.eigvalsh` gives the eigenvalues of a symmetric matrix.
+# If the curvature of $\ell$ is at most $M$ in every direction and at every $\beta$, a step of size $\alpha = 1/M$ never lowers $\ell$. The curvature at $\beta$ is at most the largest eigenvalue of $X^\top W X$. Find the largest value that an entry of $W$ can take, and so the smallest $M$ that holds for every $\beta$. Return $1/M$. `np.linalg.eigvalsh` gives the eigenvalues of a symmetric matrix.
 
 
 # %% nbgrader={"grade": false, "grade_id": "q2_safe_step_answer", "locked": false, "schema_version": 3, "solution": true}
 def safe_step(X: Array) -> float:
-    """1/L, where L bounds the curvature of ℓ everywhere."""
+    """1/M, where M bounds the curvature of ℓ everywhere."""
     ### BEGIN SOLUTION
     return 4 / np.linalg.eigvalsh(X.T @ X).max()
     ### END SOLUTION
@@ -131,7 +131,7 @@ def check_safe_step() -> None:
     expected = 0.20347007
     mistakes = {
         "This is safe but timid. How large can p(1 − p) be?": expected / 4,
-        "This is the curvature L itself.": 1 / expected,
+        "This is the curvature M itself.": 1 / expected,
         "The direction of greatest curvature is the one that limits the step.": 0.74891088,
     }
     checks.expect(safe_step, [X_toy], expected, mistakes)
@@ -200,7 +200,7 @@ def hidden_gradient_ascent() -> None:
 #
 # 1. Rewrite it as $\beta^{\text{new}} = (X^\top W X)^{-1} X^\top W z$, and so find the *adjusted response* $z$.
 # 2. Show that this $\beta^{\text{new}}$ minimises $\sum_i w_i (z_i - x_i^\top b)^2$ over $b$, where $w_i$ is the $i$th diagonal entry of $W$.
-# 3. `np.linalg.lstsq(A, c)` minimises $\lVert c - Ab \rVert^2$ and knows nothing of weights. Which $A$ and $c$ make it solve your problem?
+# 3. `np.linalg.lstsq(A, c)[0]` minimises $\lVert c - Ab \rVert^2$ and knows nothing of weights. Which $A$ and $c$ make it solve your problem?
 #
 # Write mathematics between dollar signs, or paste a photograph of your working into the cell.
 
@@ -239,6 +239,8 @@ def check_irls_step() -> None:
     mistakes = {
         **checks.step_mistakes(beta_toy, expected),
         checks.WRONG_RESPONSE: [0.58352438, 0.17055094],
+        "Your adjusted response leaves out the weights.": [0.23560164, -0.057142902],
+        "You weight the rows of X, but not those of the response.": [0.56458822, 1.659372],
         "Your regression has no weights.": [0.28297602, 0.7908264],
         "Your weights end up squared: least squares squares each row.": [0.30727567, 0.77867348],
         "You add the fit to the old β, which z already holds.": beta_toy + expected,
@@ -471,7 +473,7 @@ with np.printoptions(precision=6, suppress=True):
 #
 # 1. On the raw columns gradient ascent stays far from the maximum. Explain why, from the safe step and the condition number.
 # 2. The two IRLS curves lie on top of each other. Why does rescaling a column make no difference to it?
-# 3. A gradient step costs about $np$ operations, and an IRLS step about $np^2 + p^3$. Taking $p = 4$ columns, which did less arithmetic on the standardised data, and by roughly what factor?
+# 3. A gradient step costs about $np$ operations, and an IRLS step about $np^2 + p^3$. Taking $p \approx 4$, which did less arithmetic on the standardised data, and by roughly what factor?
 # 4. Describe a problem for which you would choose gradient ascent, and say why.
 
 # %% [markdown] nbgrader={"grade": true, "grade_id": "q10_race", "locked": false, "points": 4, "schema_version": 3, "solution": true}

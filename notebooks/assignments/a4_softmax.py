@@ -24,10 +24,10 @@
 # |---|---|---|
 # | $X$ | $n \times (p+1)$ | the predictors, with a leading column of ones; $x_i$ is row $i$ |
 # | $y$ | $n$ | whole-number labels $0, \dots, K-1$ |
-# | $Y$ | $n \times K$ | $Y_{ik} = 1$ if $y_i = k$, and 0 otherwise |
+# | $Y$ | $n \times K$ | $y_{ik} = 1$ if $y_i = k$, and 0 otherwise |
 # | $B$ | $K \times (p+1)$ | the coefficients; row $k$ is $\beta_k$ |
 # | $\eta = XB^\top$ | $n \times K$ | the scores |
-# | $P$ | $n \times K$ | the probabilities, $P_{ik} = e^{\eta_{ik}} / \sum_m e^{\eta_{im}}$ |
+# | $P$ | $n \times K$ | the probabilities, $p_{ik} = e^{\eta_{ik}} / \sum_m e^{\eta_{im}}$ |
 #
 # Most bugs here are bugs of shape. In the toy problem $n = 9$, $K = 3$ and $p + 1 = 2$ all differ, so that a wrong axis shows itself.
 
@@ -64,9 +64,9 @@ def true_hessian(X: Array, B: Array) -> Array:
     return sum(np.kron(np.outer(p, p) - np.diag(p), np.outer(x, x)) for x, p in rows)
 
 
-def true_fit(X: Array, y: Array, K: int) -> Array:
+def true_fit(X: Array, y: Array, K: int, steps: int = 10) -> Array:
     B = np.zeros((K, X.shape[1]))
-    for _ in range(10):
+    for _ in range(steps):
         step = np.linalg.pinv(true_hessian(X, B), 1e-10) @ true_gradient(X, y, B).ravel()
         B -= step.reshape(B.shape)
     return B - B[0]
@@ -146,7 +146,7 @@ def hidden_softmax() -> None:
 # Each row contributes the log-probability of its own class:
 #
 # $$
-# \ell(B) = \sum_i \log P_{i y_i} = \sum_i \Bigl[ \eta_{i y_i} - \log \sum_m e^{\eta_{im}} \Bigr].
+# \ell(B) = \sum_i \log p_{i y_i} = \sum_i \Bigl[ \eta_{i y_i} - \log \sum_m e^{\eta_{im}} \Bigr].
 # $$
 #
 # Use the second form, with the same shift inside the sum. `np.log(softmax(...))` will not do, since a very small probability rounds to 0.
@@ -199,9 +199,9 @@ def hidden_log_likelihood() -> None:
 #
 # Write $\delta_{km}$ for 1 if $k = m$, and 0 otherwise.
 #
-# 1. Show that the derivative of $\log \sum_m e^{\eta_{im}}$ with respect to $\eta_{ik}$ is $P_{ik}$.
+# 1. Show that the derivative of $\log \sum_m e^{\eta_{im}}$ with respect to $\eta_{ik}$ is $p_{ik}$.
 # 2. Find the gradient of $\ell$ with respect to $\beta_k$, and then all $K$ gradients as one $K \times (p+1)$ product of matrices.
-# 3. Show that $\partial P_{ik} / \partial \eta_{im} = P_{ik} (\delta_{km} - P_{im})$.
+# 3. Show that $\partial p_{ik} / \partial \eta_{im} = p_{ik} (\delta_{km} - p_{im})$.
 # 4. Find the block of the Hessian that belongs to $\beta_k$ and $\beta_m$, in the form $-X^\top W_{km} X$.
 
 # %% [markdown] nbgrader={"grade": true, "grade_id": "q4_derive", "locked": false, "points": 4, "schema_version": 3, "solution": true}
@@ -210,9 +210,9 @@ def hidden_log_likelihood() -> None:
 # One point each:
 #
 # - The chain rule gives $e^{\eta_{ik}} / \sum_m e^{\eta_{im}}$.
-# - $\sum_i (Y_{ik} - P_{ik}) x_i$, which stacks into $(Y - P)^\top X$.
-# - By the quotient rule or from $\log P_{ik}$, covering both $k = m$ and $k \ne m$.
-# - $W_{km}$ is diagonal, with entries $P_{ik}(\delta_{km} - P_{im})$.
+# - $\sum_i (y_{ik} - p_{ik}) x_i$, which stacks into $(Y - P)^\top X$.
+# - By the quotient rule or from $\log p_{ik}$, covering both $k = m$ and $k \ne m$.
+# - $W_{km}$ is diagonal, with entries $p_{ik}(\delta_{km} - p_{im})$.
 #
 # === END MARK SCHEME ===
 
@@ -355,6 +355,7 @@ def check_fit_softmax() -> None:
         ),
     }
     checks.expect(fit_softmax, [X_toy, y_toy, 3], best, mistakes, tolerance=1e-5)
+    checks.require(checks.near(one_step, first), checks.NOT_NEWTON)
 
 
 ### BEGIN HIDDEN TESTS
@@ -364,6 +365,8 @@ def hidden_fit_softmax() -> None:
         X, y, _ = classes(6, 70, p, K)
         for labels in (y, K - 1 - y):
             checks.expect(fit_softmax, [X, labels, K], true_fit(X, labels, K), tolerance=1e-5)
+        two_steps = checks.call(fit_softmax, X, y, K, max_iter=2)
+        checks.require(checks.near(two_steps, true_fit(X, y, K, steps=2)), checks.NOT_NEWTON)
 
 
 ### END HIDDEN TESTS
@@ -371,7 +374,7 @@ def hidden_fit_softmax() -> None:
 # %% [markdown]
 # ### Question 8: Where two classes tie (3 points)
 #
-# With one predictor $x$, the log-odds of class $k$ against class $m$, $\log(P_k / P_m)$, are a straight line in $x$. Find that line, and return the $x$ at which the two classes are equally probable. Neither class need be the reference, and $B$ need not have a row of zeros.
+# With one predictor $x$, the log-odds of class $k$ against class $m$, $\log(p_k / p_m)$, are a straight line in $x$. Find that line, and return the $x$ at which the two classes are equally probable. Neither class need be the reference, and $B$ need not have a row of zeros.
 
 
 # %% nbgrader={"grade": false, "grade_id": "q8_boundary_answer", "locked": false, "schema_version": 3, "solution": true}

@@ -11,6 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from types import FrameType
 from typing import Any
+from unittest import mock
 
 import numpy as np
 
@@ -24,6 +25,7 @@ SIGNED_STOP = (
     "Your loop stops while its steps are still large. "
     "What does the stopping test make of a step whose entries are negative?"
 )
+NOT_NEWTON = "You reach the maximum, but not by Newton's steps from zero, at most max_iter of them."
 NO_STEP_SIZE = "Your step is the whole gradient, whatever step size you are given."
 LOST_TERMS = (
     "The rows that the model gets most wrong are missing from your sum, or capped. "
@@ -147,9 +149,10 @@ def anything(got: Any) -> bool:
 
 
 def no_overflow(function: Function, *arguments: Any) -> None:
-    """Fail if NumPy overflows on the way, even to a right answer."""
+    """Fail if NumPy overflows on the way, even to a right answer or with its warning off."""
+    strict_exp = np.errstate(over="raise")(np.exp)
     try:
-        with np.errstate(over="raise"):
+        with np.errstate(over="raise"), mock.patch.object(np, "exp", strict_exp):
             call(function, *arguments)
     except (FloatingPointError, OverflowError):
         raise CheckFailed(
@@ -244,7 +247,10 @@ def _numbers(value: Any) -> np.ndarray:
     try:
         return np.asarray(value, dtype=float)
     except (TypeError, ValueError):
-        raise CheckFailed("Your result should be a number or an array of numbers.") from None
+        hint = "Your result should be a number or an array of numbers."
+        if isinstance(value, tuple):  # as from lstsq or slogdet
+            hint += f" It is a tuple of {len(value)} things: do you want just one of them?"
+        raise CheckFailed(hint) from None
 
 
 def _length(value: Any) -> int | None:

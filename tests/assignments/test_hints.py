@@ -60,8 +60,21 @@ MISTAKES = {
         "overlap",
     ),
     "overflow": (A1, "q1_sigmoid", STABLE, "1 / (1 + np.exp(-t))", "overflows"),
-    "divisor": (A1, "q8_gaussian_mle", "/ len(Z)", "/ (len(Z) - 1)", "unbiased"),
+    "silenced overflow": (
+        *(A1, "q1_sigmoid", f"return {STABLE}"),
+        "with np.errstate(over='ignore'): return 1 / (1 + np.exp(-t))",
+        "overflows",
+    ),
+    "divisor": (A1, "q8_gaussian_mle", "/ len(U)", "/ (len(U) - 1)", "unbiased"),
     "one shift": (A4, "q2_softmax", "max(axis=1, keepdims=True)", "max()", "each needs its own"),
+    "one array, two names": (
+        *(A2, "q5_differences", "f(beta - step)", "f(beta + step)"),
+        "two points are the same",
+    ),
+    "iterate for step": (A2, "q9_halving", "beta) - beta", "beta)", "not the step"),
+    "unweighted residual": (A3, "q5_irls_step", ")) / w", "))", "leaves out the weights"),
+    "unweighted response": (A3, "q5_irls_step", "z * np.sqrt(w)", "z", "not those of the response"),
+    "all of lstsq": (A3, "q5_irls_step", "None)[0]", "None)", "tuple of 4"),
     "no return": (A2, "q2_gradient", "return ", "", "`return` missing"),
 }
 
@@ -72,6 +85,21 @@ def test_a_failed_check_names_the_mistake(mistake):
     outcome = with_change(*change)
     assert outcome.status == "failed"
     assert hint in outcome.message.splitlines()[0]
+
+
+BY_SCIPY = """
+from scipy.optimize import minimize
+def fit_softmax(X, y, K, tol=1e-8, max_iter=50):
+    def full(rest):
+        return np.vstack([0 * X[0], rest.reshape(K - 1, -1)])
+    start, slope = np.zeros((K - 1) * X.shape[1]), lambda v: -gradient(X, y, full(v))[1:].ravel()
+    return full(minimize(lambda v: -log_likelihood(X, y, full(v)), start, jac=slope, tol=1e-10).x)
+"""
+
+
+def test_a_general_optimiser_may_not_stand_in_for_newton():
+    outcome = outcomes(A4, solved(A4, q7_fit=BY_SCIPY), "q7_fit")["q7_fit"]
+    assert "not by Newton's steps" in outcome.message
 
 
 def test_each_planted_bug_gets_its_own_hint():

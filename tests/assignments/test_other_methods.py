@@ -3,7 +3,7 @@
 import pytest
 
 from tests.assignments.answers import outcomes
-from tests.grading.classroom import add_cell, masters, template
+from tests.grading.classroom import add_cell, masters, solved, template
 
 # Loops, lists, inverses, changes in place, pandas and SciPy.
 SOLUTIONS = {
@@ -194,3 +194,14 @@ def test_other_methods_earn_every_point(name):
     assert {q: outcome.message or outcome.status for q, outcome in found.items()} == dict.fromkeys(
         checks, "ok"
     )
+
+
+@pytest.mark.slow
+def test_scipy_may_give_the_gaussian_density():
+    """It returns a scalar for a single row, so no check may pass it one."""
+    answer = (
+        "from scipy.stats import multivariate_normal\n"
+        "def log_density(U, *gaussian):\n    return multivariate_normal(*gaussian).logpdf(U)"
+    )
+    found = outcomes("a1_likelihood", solved("a1_likelihood", q9_log_density=answer))
+    assert found["q9_log_density"].status == "ok"
