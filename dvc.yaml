@@ -391,10 +391,6 @@ stages:
           cache: false
           persist: true
 plots:
-  - results/tables/04_irls_vs_gradient_ascent/experiment.csv:
-      x: step
-      y: log10_error
-      title: Gradient ascent, the height still to climb
   - results/figures/01_sigmoid/coefficients.png
   - results/figures/01_sigmoid/default_curve.png
   - results/figures/01_sigmoid/default_line.png
@@ -468,3 +464,4 @@ plots:
   - results/figures/08_separation_and_regularisation/shrinkage.png
   - results/figures/08_separation_and_regularisation/toy_curves.png
   - results/figures/08_separation_and_regularisation/toy_likelihoods.png
+  - results/figures/04_irls_vs_gradient_ascent/experiment.png

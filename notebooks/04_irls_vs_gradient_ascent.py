@@ -964,9 +964,18 @@ lesson.metrics(
     probability_at_1000=risks[0],
     probability_at_2000=risks[1],
 )
-log_errors = np.log10(np.maximum(trial_errors[:301], target_error)).round(3)
-progress = pd.DataFrame({"log10_error": log_errors}).rename_axis("step")
-lesson.table(progress, "experiment", show=False)
+
+# %% slideshow={"slide_type": "skip"}
+early = trial_errors[:301]
+lesson.figure(
+    ascent.errors({f"{step_multiple:g} × safe": (np.arange(len(early)), early)}),
+    "experiment",
+    alt="The error of the experiment's gradient ascent over its first 300 steps, on a log scale.",
+)
+
+# %% [markdown] slideshow={"slide_type": "skip"}
+# A run that settles ends as a falling straight line, since each step divides the error by the same
+# factor. A run that bounces levels off. `dvc plots diff` sets this figure beside the committed one.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Take-aways

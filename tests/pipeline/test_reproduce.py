@@ -129,4 +129,5 @@ def test_experiments_metrics_and_plots_work_once_git_arrives(course):
     shown = course.run("dvc", "plots", "show")
     assert shown.strip() == (course.root / "dvc_plots/index.html").as_uri()
     assert "path.png" in course.read("dvc_plots/index.html")
+    assert "http" not in course.read("dvc_plots/index.html")
     assert "sed" in course.run("dvc", "exp", "run", "-S", "draw.sed=5", status=255)
