@@ -1,5 +1,6 @@
 """What goes on while a large file is read."""
 
+import sys
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -33,7 +34,12 @@ def progress_bar(path: Path) -> tqdm:
 @contextmanager
 def estimator_loading(path: Path) -> Iterator[None]:
     """Import scikit-learn meanwhile: that takes as long as reading a million rows."""
-    with ThreadPoolExecutor(1) as thread:
-        if _is_large(path):
-            thread.submit(import_module, "lib.estimator")
-        yield
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(2e-4)  # or the reader would wait 5 ms after each call to Arrow
+    try:
+        with ThreadPoolExecutor(1) as thread:
+            if _is_large(path):
+                thread.submit(import_module, "lib.estimator")
+            yield
+    finally:
+        sys.setswitchinterval(usual)

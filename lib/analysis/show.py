@@ -22,6 +22,7 @@ __all__ = ["accuracy", "coefficients", "data", "figure", "set_up", "status", "ta
 
 # For scripts that matplotlib's own font lacks.
 _SPARE_FONTS = {"Noto Sans CJK JP", "Arial Unicode MS", "Microsoft YaHei", "Malgun Gothic"}
+_SPARE_FONTS |= {"Droid Sans Fallback"}
 _MOST_TERMS = 60
 
 

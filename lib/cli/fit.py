@@ -1,6 +1,10 @@
 """`logitlab fit`."""
 
+import atexit
+import gc
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -70,13 +74,28 @@ def fit(
 
         if file.exists() and not (file.is_file() or file.is_dir()):
             raise InputError("the report's notebook reads FILE again, so it cannot be a pipe.")
+        if out and out.resolve() in (report.resolve(), *report.resolve().parents):
+            raise InputError(f"{out} cannot be both the predictions' file and the report's folder.")
         for name in REPORT_FILES:
             _check_output(report / name, inputs, force)
 
-    from lib.analysis.command import run
-
     reading = {name: list(v) if isinstance(v, tuple) else v for name, v in options.items()}
-    run(file, reading, fitting, json, report, predict, predict_sheet, out)
+    with _seldom_collecting():
+        from lib.analysis.command import run
+
+        run(file, reading, fitting, json, report, predict, predict_sheet, out)
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Searching the libraries' objects for garbage, on import and at exit, frees nothing."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _check_method(l1: float, l2: float, firth: bool) -> None:

@@ -56,9 +56,9 @@ class Column:
             f"{quoted(self.name)}, {cause}"
         )
 
-    def prepare(self) -> None:
-        """Let Arrow read the column if it can. Threads may prepare several columns at once."""
-        self.plain = plain_numbers(self.cells)
+    def prepare(self, space: Array) -> None:
+        """Let Arrow read the column into `space`, if it can. Threads may prepare several."""
+        self.plain = plain_numbers(self.cells, space)
 
     @cached_property
     def distinct(self) -> tuple[list[str], NDArray[np.intp]]:
@@ -129,11 +129,10 @@ class Column:
             values[place] = number.readings[mark]
         return self._by_row(values, self._unit(found))
 
-    @cached_property
-    def days(self) -> Values:
+    def days(self, likely_day_first: bool | None = None) -> Values:
         """The column as days since 1970, refused if day and month could be either way round."""
         texts = self.distinct[0]
-        day_first = dates.day_comes_first(texts)
+        day_first = dates.day_comes_first(texts, likely_day_first)
         if day_first is None:
             self.refuse(
                 self.first_row(next(p for p, t in enumerate(texts) if dates.is_year_last(t))),
@@ -144,7 +143,7 @@ class Column:
 
     def checked_values(self) -> Values:
         """The numbers or days, refused if any cell is a stray."""
-        read = self.days if self.kind == "date" else self.numbers
+        read = self.days() if self.kind == "date" else self.numbers
         if len(read.strays):
             row, others = read.strays[0], self.lines[read.strays[1:]].tolist()
             noun = "date" if self.kind == "date" else "number"

@@ -22,14 +22,22 @@ def looks_like_date(text: str) -> bool:
     return any(shape.fullmatch(text) for shape in (_YEAR_FIRST, _YEAR_LAST, _SPELT))
 
 
-def day_comes_first(texts: list[str]) -> bool | None:
-    """Whether 01/02/2024 is in February. None if the column does not show, or shows both."""
+def day_comes_first(texts: list[str], likely: bool | None = None) -> bool | None:
+    """Whether 01/02/2024 is in February: `likely` if the column does not show, None if both."""
     dates = [found for text in texts if (found := _YEAR_LAST.fullmatch(text))]
     day_first = any(int(date[1]) > 12 or date[2] == "." for date in dates)
     month_first = any(int(date[3]) > 12 for date in dates)
     if all(int(date[1]) == int(date[3]) for date in dates):
         return False
+    if not (day_first or month_first):
+        return likely
     return None if day_first == month_first else day_first
+
+
+def proven_order(texts: list[str]) -> bool | None:
+    """Like `day_comes_first`, but None where no date depends on the order."""
+    matters = any((date := _YEAR_LAST.fullmatch(t)) and int(date[1]) != int(date[3]) for t in texts)
+    return day_comes_first(texts) if matters else None
 
 
 def is_year_last(text: str) -> bool:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from lib.errors import InputError
 from lib.model.arrays import Array
-from lib.tables import limits
+from lib.tables import dates, limits
 from lib.tables.column import Column, Values
 from lib.tables.grid import Progress
 from lib.tables.labels import Labels
@@ -79,7 +79,7 @@ def read_design(
 
     marks = set().union(*(column.marks for column in chosen))
     index = pd.Index(table.lines[used], name="line")
-    return Design(
+    design = Design(
         X=design_matrix(predictors, [_array(kept[column]) for column in chosen], index),
         y=pd.Series(classes.codes, index, name=outcome.name),
         weights=pd.Series(_array(kept[weighting]), index, name=weighting.name)
@@ -92,6 +92,8 @@ def read_design(
         predictors=predictors,
         decimal_mark=marks.pop() if len(marks) == 1 else None,
     )
+    table.close()
+    return design
 
 
 def design_matrix(
@@ -99,6 +101,8 @@ def design_matrix(
 ) -> pd.DataFrame:
     """Numbers as they are, and a 0/1 column for each level but the first."""
     terms = [term for predictor in predictors for term in predictor.terms]
+    if all(p.kind == "number" for p in predictors) and (block := _as_block(data)) is not None:
+        return pd.DataFrame(block.T, index, terms, copy=False)
     by_term, row = np.empty((len(terms), len(index))), 0
     for predictor, values in zip(predictors, data, strict=True):
         width = len(predictor.terms)
@@ -106,6 +110,17 @@ def design_matrix(
         by_term[row : row + width] = values == np.c_[1 : width + 1] if is_label else values
         row += width
     return pd.DataFrame(by_term.T, index, terms, copy=False)
+
+
+def _as_block(data: Sequence[Array | NDArray[np.intp]]) -> Array | None:
+    """The arrays as one, with no copy, if they are already successive rows of one."""
+    block = data[0].base
+    if not isinstance(block, np.ndarray) or block.shape[1:] != data[0].shape:
+        return None
+    places = {row.ctypes.data: place for place, row in enumerate(block)}
+    found = [places.get(values.ctypes.data, -1) for values in data]
+    in_order = found[0] >= 0 and found == list(range(found[0], found[0] + len(found)))
+    return block[found[0] : found[-1] + 1] if in_order else None
 
 
 def _read_predictors(
@@ -182,6 +197,8 @@ def _in_rows(read: Values | Labels, used: NDArray[np.bool_]) -> Values | Labels:
 
 def _describe(column: Column, read: Values | Labels) -> Predictor:
     if isinstance(read, Values):
+        if column.kind == "date":
+            return Predictor(column.name, "date", day_first=dates.proven_order(column.distinct[0]))
         return Predictor(column.name, column.kind, unit=read.unit, largest=read.values.max())
     if len(read.levels) > limits.LEVELS:
         refuse_levels(column, len(read.levels))

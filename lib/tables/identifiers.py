@@ -9,7 +9,8 @@ from lib.model.arrays import Array
 _ID_WORDS = {"id", "uid", "uuid", "guid", "identifier", "mrn", "seqn", "pid"}
 _JOINED_ID = re.compile(
     "(row|user|patient|customer|student|subject|record|case|person|passenger|client|order|employee"
-    "|respondent|participant|sample|account|member|loan)(id|no|num|number)"
+    "|respondent|participant|sample|account|member|loan|ticket|invoice|phone|serial|roll)"
+    "(id|no|nr|num|number)"
 )
 # These name an identifier only if no two rows share a value.
 _THINGS = {"row", "rownames", "record", "case", "obs", "observation", "subject", "patient"}
@@ -32,6 +33,12 @@ def is_named_as_id(name: str) -> bool:
     words = _words(name)
     edges = {*words[:1], *words[-1:]}
     return bool(edges & _ID_WORDS or _JOINED_ID.fullmatch("".join(words)))
+
+
+def is_named_as_thing(name: str) -> bool:
+    """ "patient" or "Ticket": its numbers may say which one, and not how much."""
+    words = set(_words(name))
+    return bool(words & _THINGS) and words <= _THINGS | _COUNTERS
 
 
 def counts_rows(values: Array) -> bool:

@@ -61,7 +61,7 @@ def _level_codes(column: Column, predictor: Predictor) -> NDArray[np.intp]:
 
 
 def _quantities(column: Column, predictor: Predictor) -> Array:
-    read = column.days if predictor.kind == "date" else column.numbers
+    read = column.days(predictor.day_first) if predictor.kind == "date" else column.numbers
     present = np.flatnonzero(np.nan_to_num(read.values))
     if read.unit != predictor.unit and len(present):
         # With one side bare, 12 surely means 12%, but 0.12 may mean either.

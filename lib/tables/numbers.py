@@ -14,6 +14,7 @@ _WRITTEN = re.compile(
     r"(?P<digits>[0-9](?:[0-9., ']*[0-9])?\.?|[.,][0-9]+)(?P<power>[eE][-+]?[0-9]+)?(?P<close>\)?)"
     rf" ?(?P<after>{_CURRENCY}|%)?(?P<trailing>-?)"
 )
+_ACCOUNTING_ZERO = re.compile(rf"({_CURRENCY}) ?-|- ?({_CURRENCY})")  # how Excel saves $0.00
 _PUNCTUATION = str.maketrans({"−": "-", "–": "-", "’": "'"})
 _OTHER_MARK = {".": ",", ",": "."}
 
@@ -49,6 +50,8 @@ def read_number(cell: str) -> Number | None:
     """The number in a cell, or None if it holds anything else."""
     text = tidy(cell).removeprefix("'")  # a spreadsheet's sign that a number was typed as text
     text = text if text.isascii() else narrow(text).translate(_PUNCTUATION)
+    if zero := _ACCOUNTING_ZERO.fullmatch(text):
+        return Number(dict.fromkeys(_DIGITS, 0.0), zero[1] or zero[2])
     bracketed = text.startswith("(") and text.endswith(")")
     parts = _WRITTEN.fullmatch(text[1:-1].strip() if bracketed else text)
     if not parts or (parts["before"] and parts["after"]):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lib.errors import InputError, did_you_mean
-from lib.tables import limits
+from lib.tables import cautions, limits
 from lib.tables.column import Column, Values
 from lib.tables.labels import Labels
 from lib.tables.numbers import number_label, read_number
@@ -32,13 +32,15 @@ def choose_classes(column: Column, labels: Labels, positive: str | None) -> Labe
     """The classes of the rows in use, with the event last."""
     levels = labels.levels
     if len(levels) < 2:
+        ticks = ' If an empty cell means "no", write that in it.' * ("" in column.distinct[0])
         raise InputError(
             f"{column.source}: the target {quoted(column.name)} is {quoted(levels[0])} in every "
-            "usable row. A fit needs two classes or more."
+            f"usable row. A fit needs two classes or more.{ticks}"
         )
     if positive is None:
         if len(levels) > limits.CLASSES or len(levels) > max(5, len(labels.codes) / 2):
             _refuse_classes(column, len(levels))
+        column.notes += cautions.about_classes(column, levels)
         return labels
     spellings = [key(positive)]
     if number := read_number(positive):

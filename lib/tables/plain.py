@@ -22,19 +22,21 @@ class Plain(NamedTuple):
     doubtful: str | None  # a cell such as 1.234, if no other shows what its mark means
 
 
-def plain_numbers(cells: pa.ChunkedArray) -> Plain | None:
-    """The column's numbers, or None if it needs a closer look."""
-    mark, values = ".", _floats(cells)
-    if values is None:
-        if _floats(_with_points(_without_gaps(cells[:100]))) is None:
-            return None
+def plain_numbers(cells: pa.ChunkedArray, values: Array) -> Plain | None:
+    """The column's numbers, written into `values`, or None if it needs a closer look."""
+    if _floats(_with_points(_without_gaps(cells[:100]))) is None:
+        return None
+    mark, floats = ".", _floats(cells)
+    if floats is None:
         cells = _without_gaps(cells)
         if _has(cells, ","):
             if _has(cells, "."):
                 return None
             mark, cells = ",", _with_points(cells)
-        values = _floats(cells)
-    if values is None or np.isinf(values).any() or np.isnan(values).all():
+        if (floats := _floats(cells)) is None:
+            return None
+    np.concatenate([chunk.to_numpy(False) for chunk in floats.chunks], out=values)
+    if np.isinf(values).any() or np.isnan(values).all():
         return None
     if not _has(cells, "."):
         return Plain(values, None, None)
@@ -53,15 +55,12 @@ def evident_numbers(texts: list[str]) -> Array:
     return np.array(floats.to_numpy(zero_copy_only=False))
 
 
-def _floats(cells: pa.ChunkedArray) -> Array | None:
-    values, start = np.empty(len(cells)), 0
+def _floats(cells: pa.ChunkedArray) -> pa.ChunkedArray | None:
     try:
-        for chunk in cells.chunks:  # one at a time, to fail early and need no second copy
-            values[start : start + len(chunk)] = chunk.cast(pa.float64()).to_numpy(False)
-            start += len(chunk)
+        cells[:1000].cast(pa.float64())  # Arrow is slow to fail on a long column
+        return cells.cast(pa.float64())
     except pa.ArrowInvalid:
         return None
-    return values
 
 
 def _without_gaps(cells: pa.ChunkedArray) -> pa.ChunkedArray:

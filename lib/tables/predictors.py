@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from lib.errors import InputError
-from lib.tables import limits
+from lib.model.arrays import Array
+from lib.tables import cautions, limits
 from lib.tables.column import Column, Kind, Values
-from lib.tables.identifiers import counts_rows, is_named_as_id, why_identifier
+from lib.tables.identifiers import counts_rows, is_named_as_id, is_named_as_thing, why_identifier
 from lib.tables.labels import Labels
 from lib.tables.numbers import read_number
 from lib.tables.text import is_gap, quoted
@@ -19,6 +21,7 @@ _MEASUREMENT = re.compile(
     r"([<>≤≥~≈]=?|ca?\.|approx\.?|about)? ?[-+]?\d[\d.,:/ ]*(\D{0,12}|[^\W\d]+[23])"
     r"|\D{1,4} ?\d+[.,]\d+"
 )
+_CODE = re.compile(r"[^\W\d_].*\d")
 _FEW = 12
 _HOPELESS = 20 * limits.LEVELS  # too many for any merging of spellings to help
 
@@ -33,6 +36,7 @@ class Predictor:
     numeric_levels: bool = False
     unit: str = ""
     largest: float = 0.0
+    day_first: bool | None = None  # how the fitted file settled dates such as 01/02/2024
 
     @property
     def terms(self) -> list[str]:
@@ -68,15 +72,16 @@ def read_predictor(
         why := why_identifier(column.name, column.named, column.numbers.values, alone)
     ):
         raise LeftOutError(why)
+    if not asked_for and _holds_codes(column):
+        raise LeftOutError("its name and values are those of an identifier")
     read = column.checked_values()
+    column.notes += cautions.about_numbers(column, read.values)
     if not asked_for and counts_rows(read.values) and len(read.values) >= 20:
         column.notes.append(
             f"{quoted(column.name)} rises by one on each row. If it is only a row number, "
             "leave it out with --exclude."
         )
-    elif is_named_as_id(column.name) or re.fullmatch(
-        r"0\d+", column.cell(np.nanargmin(read.values))
-    ):
+    elif _may_be_codes(column, read.values):
         column.notes.append(
             f"{quoted(column.name)} is used as a quantity. If its numbers are codes, "
             "name it with --categorical."
@@ -84,11 +89,35 @@ def read_predictor(
     return read
 
 
+def _holds_codes(column: Column) -> bool:
+    """Ticket numbers, say: many of them, of which a good share are like "PC 17599"."""
+    if not is_named_as_thing(column.name) or len(strays := column.numbers.strays) <= _FEW:
+        return False
+    coded = {cell for row in strays[:200] if _CODE.fullmatch(cell := column.cell(row))}
+    return len(coded) > _FEW
+
+
+def _may_be_codes(column: Column, values: Array) -> bool:
+    if is_named_as_id(column.name) or re.fullmatch(r"0\d+", column.cell(np.nanargmin(values))):
+        return True
+    return is_named_as_thing(column.name) and bool((values > 2).any()) and not np.nansum(values % 1)
+
+
+def _is_free_text(texts: list[str], counts: NDArray[np.intp], rows: int) -> bool:
+    """Whether so many values occur just once that dummies would be one for each such row."""
+    lone = np.flatnonzero(counts == 1)
+    if len(lone) <= 20:
+        return False
+    sentences = np.median([texts[place].count(" ") for place in lone[:200]]) >= 3
+    return bool(len(lone) > 0.4 * rows or (sentences and len(lone) > 0.75 * len(texts)))
+
+
 def _read_words(column: Column, asked_for: bool) -> Labels:
     texts, places = column.distinct
     # A text that occurs once in a great many hardly matters here, and there may be millions.
     filled = np.ones(len(texts), dtype=bool)
-    checked = np.flatnonzero(np.bincount(places) > (len(texts) > _HOPELESS))
+    counts = np.bincount(places)
+    checked = np.flatnonzero(counts > (len(texts) > _HOPELESS))
     filled[checked] = [not is_gap(texts[place]) for place in checked]
     distinct, rows = int(filled.sum()), int(filled[places].sum())
     id_like = not asked_for and is_named_as_id(column.name)
@@ -99,10 +128,14 @@ def _read_words(column: Column, asked_for: bool) -> Labels:
             raise LeftOutError("its text differs from row to row, as a name or an identifier does")
         if id_like and distinct > 20:
             raise LeftOutError("its name and values are those of an identifier")
+        if _is_free_text(texts, counts * filled, rows):
+            raise LeftOutError("most of its values occur only once, as comments or codes do")
     _refuse_hopeless(column)
     labels = column.labels(as_numbers=False)
+    column.notes += cautions.about_labels(column, labels.levels)
     if not asked_for and len(labels.levels) == 1:
-        raise LeftOutError(f"its only value is {quoted(labels.levels[0])}")
+        ticks = '. If an empty cell means "no", write that in it' if "" in texts else ""
+        raise LeftOutError(f"its only value is {quoted(labels.levels[0])}{ticks}")
     if len(labels.levels) > limits.LEVELS_UNASKED:
         refuse_levels(column, len(labels.levels))
     return labels

@@ -106,9 +106,16 @@ class Table:
         ]
         self._by_key = {key(column.name): column for column in self.columns}
         pa.default_memory_pool().release_unused()
+        # With the target set aside, a clean file's predictors lie in the block as X needs them.
+        in_order = sorted(self.columns, key=lambda column: key(column.name) in expected)
+        block = np.empty((len(in_order), len(self.lines)))
         with ThreadPoolExecutor(min(8, pa.cpu_count())) as threads:
-            list(threads.map(Column.prepare, self.columns))
+            list(threads.map(Column.prepare, in_order, block))
         refuse_totals(self.columns)
+
+    def close(self) -> None:
+        """Free the cells now: the columns refer back to the table, so they would linger."""
+        self.columns, self._by_key = [], {}
 
     def get(self, name: str) -> Column | None:
         """The column of that name, whatever its spaces and letter case."""
@@ -130,13 +137,16 @@ class Table:
 
     def find_all(self, names: Iterable[str]) -> list[Column]:
         """The columns in a list, in which an item may be several names joined by commas."""
-        parts = [
-            part
-            for name in ([names] if isinstance(names, str) else names)
-            for part in ([name] if self.get(name) else name.split(","))
-            if part.strip()
-        ]
-        return list(dict.fromkeys(map(self.find, parts)))
+        found = []
+        most = 1 + max(column.name.count(",") for column in self.columns)
+        for item in [names] if isinstance(names, str) else names:
+            parts = item.split(",")
+            while parts:  # a name may have commas of its own, so the longest match wins
+                size = next((n for n in range(most, 1, -1) if self.get(",".join(parts[:n]))), 1)
+                name, parts = ",".join(parts[:size]), parts[size:]
+                if name.strip():
+                    found.append(self.find(name))
+        return list(dict.fromkeys(found))
 
     def notes_on(self, columns: Iterable[Column]) -> list[str]:
         """What was skipped or guessed in reading the file and these columns."""

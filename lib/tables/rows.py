@@ -1,5 +1,7 @@
 """Which rows and columns below the header hold data."""
 
+import re
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -11,6 +13,7 @@ from lib.tables.numbers import read_number
 from lib.tables.text import counted, key, listed, quoted, tidy
 
 _MOST_FOOTNOTES = 10
+_NO_UNIT = re.compile(r"[\[(:]?[-–—]+[\]):]?")
 
 
 def data_rows(
@@ -29,7 +32,9 @@ def data_rows(
     if not wanted.any():
         raise InputError(f"it has no rows of data below its header, on line {header_line}.")
     _check_widths(grid, wanted, names, header_width)
-    if keep_empty:
+    if not keep_empty:
+        _refuse_dashes(grid, int(wanted.argmax()))
+    else:
         places = np.arange(len(wanted))
         # In a file of one column, a blank line is an empty cell.
         is_row = (grid.widths > 1) | (len(names) == 1)
@@ -55,6 +60,18 @@ def _rows_where_all(grid: Grid, texts: list[str]) -> NDArray[np.bool_]:
         bare = pc.utf8_trim(left, " \t\r\n\xa0\ufeff")
         matching[matching.copy()] = pc.equal(pc.utf8_lower(bare) if text else bare, text).to_numpy()
     return matching
+
+
+def _refuse_dashes(grid: Grid, first: int) -> None:
+    """Dashes under the header say "no unit". They would pass for a case with no values."""
+    cells = [cell for cell in map(tidy, grid.rows(first, first + 1)[0]) if cell]
+    if len(grid.columns) < 2 or not all(map(_NO_UNIT.fullmatch, cells)):
+        return
+    if any(column.index("+").as_py() < 0 for column in grid.columns):  # else they are results
+        raise InputError(
+            f"line {grid.lines[first]} has only dashes, so it looks like a row of units or a rule "
+            "under the header. Delete that line."
+        )
 
 
 def _footnotes(grid: Grid, rows: NDArray[np.intp], width: int, notes: list[str]) -> list[int]:
@@ -98,6 +115,8 @@ def _check_widths(grid: Grid, wanted: NDArray[np.bool_], names: list[str], width
             advice = (
                 "Name every column, and put quotation marks round a value with a separator in it."
             )
+        if long[wanted].all() and (grid.widths[wanted] == width + 1).all():
+            advice += " If R's write.table saved it, add row.names = FALSE."
         raise InputError(
             f"line {grid.lines[row]} has {counted(grid.widths[row], 'cell')}, "
             f"but the header has {width}. {advice}"

@@ -6,11 +6,13 @@ import re
 import warnings
 import zipfile
 import zlib
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import Any
 
 from openpyxl import load_workbook
 from openpyxl.cell.read_only import EMPTY_CELL
+from openpyxl.utils import range_boundaries
 
 from lib.errors import InputError, did_you_mean
 from lib.tables import limits
@@ -18,6 +20,7 @@ from lib.tables.grid import HEAD_ROWS, Grid, Progress, Record, from_records
 from lib.tables.text import key, listed, quoted
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, KeyError, SyntaxError, OSError, ValueError, TypeError)
+_MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)["']""")
 
 
 def read_sheet(
@@ -36,7 +39,8 @@ def read_sheet(
             sheets = {page.title: page for page in book.worksheets}
             name = _likeliest(sheets, expected, notes) if sheet is None else _named(sheets, sheet)
             valueless: set[tuple[int, int]] = set()
-            grid = from_records(_records(sheets[name], valueless, progress))
+            records = _records(sheets[name], valueless, progress)
+            grid = from_records(_filled_down(records, _merged_down(sheets[name])))
             if valueless:
                 _refuse_uncomputed(load_workbook(io.BytesIO(data), read_only=True)[name], valueless)
     except InputError:
@@ -89,6 +93,35 @@ def _records(page: Any, valueless: set[tuple[int, int]], progress: Progress) -> 
             if cell.value is None and cell is not EMPTY_CELL and cell.data_type == "n"
         )
         yield line, [_text(cell) for cell in row]
+
+
+def _merged_down(page: Any) -> dict[int, dict[int, int]]:
+    """By first line, then column: the last line of each cell that is merged down a column."""
+    merges: dict[int, dict[int, int]] = defaultdict(dict)
+    with page._get_source() as source:  # openpyxl reports no merges when it streams a sheet
+        text = b""
+        while block := source.read(2**22):
+            text = text[-100:] + block
+            for cells in _MERGE.findall(text):
+                left, top, right, bottom = range_boundaries(cells.decode())
+                if left == right and bottom > top:
+                    merges[top][left - 1] = bottom
+    return merges
+
+
+def _filled_down(records: Iterator[Record], merges: dict[int, dict[int, int]]) -> Iterator[Record]:
+    """A merged cell is stored in its first row only, but holds for each row beside it."""
+    running: dict[int, tuple[int, str]] = {}
+    for line, cells in records:
+        running = {column: merge for column, merge in running.items() if line <= merge[0]}
+        if running and any(cells):
+            cells += [""] * (max(running) + 1 - len(cells))
+            for column, (_, text) in running.items():
+                cells[column] = text
+        for column, last in merges.get(line, {}).items():
+            if column < len(cells):
+                running[column] = last, cells[column]
+        yield line, cells
 
 
 def _text(cell: Any) -> str:

@@ -1,5 +1,6 @@
 import csv
 
+import pandas as pd
 import pytest
 from scipy.special import expit, softmax
 
@@ -108,3 +109,23 @@ def test_nothing_is_overwritten_unasked(fit, tmp_path):
     assert (new.read_text(), out.read_text()) == ("x\n1\n", "mine")
     fit(*SATURATED, "--predict", new, "--out", out, "--force")
     assert out.read_text().startswith("line,x,probability[1],ci_low,ci_high,predicted,reason\n")
+
+
+def test_new_dates_follow_the_fitted_file_s_order_of_day_and_month(fit, tmp_path):
+    data, new, out = (tmp_path / name for name in ("data.csv", "new.csv", "out.csv"))
+    # One case in four is an event on 1 February, and three in four on 25 March.
+    outcomes = {"01/02/2024": "0001", "25/03/2024": "0111"}
+    data.write_text("day,y\n" + "".join(f"{d},{y}\n" for d, ys in outcomes.items() for y in ys))
+    new.write_text("day\n01/02/2024\n")
+    fit(data, "--target", "y", "--predict", new, "--out", out)
+    assert pd.read_csv(out)["probability[1]"].tolist() == pytest.approx([0.25])
+
+
+def test_the_predictions_cannot_take_the_place_of_the_report(fit, tmp_path):
+    data, both = tmp_path / "data.csv", tmp_path / "results"
+    data.write_text("x,y\n1,0\n5,1\n3,1\n4,0\n")
+    result = fit(
+        data, "--target", "y", "--predict", data, "--out", both, "--report", both, status=2
+    )
+    assert "cannot be both" in result.stderr
+    assert not both.exists()

@@ -74,6 +74,8 @@ def test_dropped_rows_have_reasons_and_take_their_levels_with_them(tmp_path):
         ("Account number", [50123, 40017, 99403, 12355]),
         ("laufend", range(1, N + 1)),
         ("who", [f"s{i:02}" for i in range(N)]),
+        ("Cabin", [f"C{min(i, 30)}" for i in range(N)]),
+        ("Comments", [f"I sat in seat {i}" if i < 22 else "no" for i in range(N)]),
     ],
 )
 def test_an_identifier_is_left_out_with_a_note_unless_it_is_asked_for(tmp_path, name, values):
@@ -108,6 +110,58 @@ def test_a_real_predictor_is_never_taken_for_an_identifier(tmp_path, name, value
 def test_a_count_that_is_the_only_predictor_is_kept(tmp_path):
     design = read_design(columns_file(tmp_path, pressure=range(1, N + 1), y=Y), "y")
     assert list(design.X) == ["pressure"]
+
+
+def test_ticket_numbers_with_letters_are_left_out_but_a_stray_word_is_refused(tmp_path):
+    tickets = [f"PC {1700 + i}" if i % 3 == 0 else 3400 + i // 2 for i in range(N)]
+    assert list(design_with(tmp_path, "Ticket", tickets).X) == ["z"]
+    with pytest.raises(InputError, match="line 2 has 'free'"):
+        design_with(tmp_path, "Ticket", ["free", *(10 + i % 7 for i in range(N - 1))])
+
+
+def test_many_small_groups_are_not_taken_for_free_text(tmp_path):
+    assert design_with(tmp_path, "pair", [f"p{i // 2}" for i in range(N)]).X.shape == (N, 30)
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "note"),
+    [
+        ("age", [-999, *range(30, 50)], "-999 on line 2"),
+        ("rating", [1, 2, 3, 4, 5] * 3 + [99], "99 on line 17"),
+        ("children", [1, "None", 2, 3], "If it means zero"),
+        ("region", ["EU", "NA", "APAC", "EU"], "North America"),
+        ("patient", [1, 1, 2, 2, 3, 3], "If its numbers are codes"),
+        ("married", ["x", "", "x", ""], 'If an empty cell means "no"'),
+        ("age", [99, *range(30, 90, 3)], None),
+        ("sex", ["M", "NA", "F", "M"], None),
+    ],
+)
+def test_a_doubtful_reading_gets_a_note(tmp_path, name, values, note):
+    notes = design_with(tmp_path, name, values).notes
+    assert [note in said for said in notes] == ([True] if note else [])
+
+
+@pytest.mark.parametrize(
+    ("labels", "note"),
+    [
+        (["ja", "nein"], "To predict 'ja'"),
+        (["+", "-"], "To predict '+'"),
+        (["Admitted", "Not admitted"], "To predict 'Admitted'"),
+        ([2, 9, 17], "counts or shares"),
+        (["no", "yes"], None),
+        ([1, 2, 3], None),
+    ],
+)
+def test_doubtful_classes_get_a_note(tmp_path, labels, note):
+    notes = read_design(columns_file(tmp_path, z=Z[: 3 * len(labels)], y=labels * 3), "y").notes
+    assert [note in said for said in notes] == ([True] if note else [])
+
+
+@pytest.mark.parametrize("features", ["a,b,c", "b,c", "a,c", "c,b,a", "b"])
+def test_numeric_columns_keep_their_values_in_any_choice_and_order(tmp_path, features):
+    columns = {"a": [1, 5, 2], "y": [0, 1, 1], "b": [7, 3, 9], "c": [4, 8, 6]}
+    X = read_design(columns_file(tmp_path, **columns), "y", features=[features]).X
+    assert list(X.to_dict("list").items()) == [(n, columns[n]) for n in features.split(",")]
 
 
 def test_dates_are_days_since_1970(tmp_path):
@@ -150,6 +204,8 @@ def test_names_are_never_evaluated_or_confused(tmp_path):
     text = '"mass, kg",intercept,I(1/0),y\n1,5,a,0\n2,3,b,1\n4,4,a,1\n'
     design = read_design(write(tmp_path, text), "y", features=["mass, kg", "intercept,I(1/0)"])
     assert list(design.X) == ["mass, kg", "intercept (column)", "I(1/0)[b]"]
+    joined = read_design(write(tmp_path, text), "y", features=["intercept,mass, kg"])
+    assert list(joined.X) == ["intercept (column)", "mass, kg"]
 
 
 @pytest.mark.parametrize(

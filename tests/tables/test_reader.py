@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from openpyxl import load_workbook
 
 from lib.errors import InputError
 from lib.tables import limits, read_table
@@ -94,6 +95,8 @@ def test_a_named_encoding_overrules_the_guess(tmp_path):
         ("who,x,y\nTotal,12,2\na,3,0\nb,4,1\nc,3,0\nd,2,1\n", "line 2 looks like a totals row"),
         (HEADER + "\nUSD,,\n" + BODY, "line 2 has 'USD'.*units"),
         (HEADER + "\nkg/m2,name,yes/no\n" + BODY, "line 2 has 'kg/m2'"),
+        (HEADER + "\n-,-,-\n" + BODY, "line 2 has only dashes"),
+        (HEADER + "\n---,,[-]\n" + BODY, "line 2 has only dashes"),
         (CLEAN.replace("région", "Balance "), "line 1, the header, repeats the name 'Balance'"),
         (CLEAN.replace("7.0", "seven"), "line 5 has 'seven' in the column 'balance'"),
         (CLEAN.replace("7.0", "inf"), "line 5 has 'inf'.*not a finite number"),
@@ -109,7 +112,7 @@ def test_a_named_encoding_overrules_the_guess(tmp_path):
         ("x,y\n01/02/2024,a\n03/04/2024,b\n", "line 2 .*the day or the month"),
         ("x,y\n2024-01-02,a\n2024-02-30,b\n2024-03-01,a\n", "line 3 .*not a date"),
         ('"x" "y"\n' + "1,2,3\n" * 3, "line 2 has 3 cells, but the header has 1"),
-        ("x,y\nr1,5,0\nr2,7,1\nr3,6,1\n", "line 2 has 3 cells, but the header has 2"),
+        ("x,y\nr1,5,0\nr2,7,1\nr3,6,1\n", "line 2 has 3 cells, but the header has 2.*row.names"),
         (BODY, "line 1 holds data, and no header"),
         (HEADER, "no rows of data"),
         ("", "is empty"),
@@ -137,6 +140,8 @@ def test_an_ambiguous_file_is_refused_with_its_line_and_cause(tmp_path, content,
         (";", {"x": ["1.234", "2.500"]}, "point", [1.234, 2.5]),
         (";", {"x": ["1'234.5", "CHF 20"]}, None, [1234.5, 20]),
         (";", {"x": ["1.234,5 €", "-1,5E+03"]}, None, [1234.5, -1500]),
+        (",", {"x": [" $ -   ", " $ 12.50 "]}, None, [0, 12.5]),
+        (";", {"x": [" -   € ", "12,50 €"]}, None, [0, 12.5]),
         (",", {"x": ["12.5%", "3 %"]}, None, [12.5, 3]),
         (",", {"x": ['"₹1,23,456"', "１２"]}, None, [123456, 12]),
     ],
@@ -175,6 +180,7 @@ def test_none_and_minus_can_be_categories(tmp_path):
         "x,y\n1,no\n2,yes\n3,no\n6,yes\n",
         "x,y\n1,0\n2,1\n3,0\n6,0\n",
         "0,1,y\n5,0.5,no\n6,0.1,yes\n5,0.2,no\n4,0.9,no\n",
+        "a,b\n-,-\n+,-\n-,+\n+,+\n",
         "x,y,comment\n1,0\n2,1,late\n3,0\n4,1\n",
     ],
 )
@@ -224,6 +230,17 @@ def test_typed_cells_of_a_workbook(tmp_path):
     frame = read_table(write_workbook(tmp_path, {"S": rows}, {"A2": "0%", "A3": "0.0%"}))
     assert frame.iloc[0].tolist() == [7, 1.234, 1.5, "TRUE", day]
     assert frame.iloc[1].isna().tolist() == [False, True, False, False, False]
+
+
+def test_a_cell_merged_down_a_column_holds_for_each_of_its_rows(tmp_path):
+    rows = [["x", "site"], [], [1, "north"], [5], [3, "south"], [4], [2], [7]]
+    path = write_workbook(tmp_path, {"S": rows})
+    book = load_workbook(path)
+    for cells in ("A1:A2", "B1:B2", "B3:B4", "B5:B7"):
+        book["S"].merge_cells(cells)
+    book.save(path)
+    sites = read_table(path)["site"].dropna().to_dict()
+    assert sites == {3: "north", 4: "north", 5: "south", 6: "south", 7: "south"}
 
 
 def test_a_formula_that_was_never_computed_is_not_a_gap(tmp_path):
