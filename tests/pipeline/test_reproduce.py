@@ -1,12 +1,17 @@
 import json
+import re
 import shutil
 import signal
 import subprocess
+import textwrap
 import time
 
 import numpy as np
 import pandas as pd
 import pytest
+
+from lib.paths import COURSE_ROOT
+from tests.pipeline.small_course import HEADER
 
 pytestmark = pytest.mark.slow
 
@@ -131,3 +136,15 @@ def test_experiments_metrics_and_plots_work_once_git_arrives(course):
     assert "path.png" in course.read("dvc_plots/index.html")
     assert "http" not in course.read("dvc_plots/index.html")
     assert "sed" in course.run("dvc", "exp", "run", "-S", "draw.sed=5", status=255)
+
+
+def test_the_teaching_guides_new_lesson_joins_the_course(course):
+    guide = (COURSE_ROOT / "docs/teaching.md").read_text(encoding="utf-8")
+    lesson, params = map(textwrap.dedent, re.findall(r"```\w+\n(.*?\n) *```", guide, re.S))
+    shutil.copy(COURSE_ROOT / "data/default.csv", course.root / "data")
+    course.write("notebooks/09_mine.py", f"{HEADER}\n{lesson}")
+    course.write("params.yaml", course.read("params.yaml") + params)
+    assert "accepted notebooks/09_mine.ipynb" in course.run("lib.course.accept")
+    assert "results/figures/09_mine/balances.png" in course.read("dvc.yaml")
+    course.run("lib.course.slides", "09_mine")
+    assert "Most balances are small" in course.read("build/slides/09_mine.html")

@@ -13,6 +13,7 @@ from lib.course.layout import lesson_names, lesson_source, result_paths
 from lib.course.notebooks import read_executed
 from lib.course.pairs import drift
 from lib.course.stages import update_stages
+from lib.demos.frames import METADATA_KEY
 from lib.paths import COURSE_ROOT as ROOT
 
 every_lesson = pytest.mark.parametrize("name", lesson_names(ROOT))
@@ -30,7 +31,7 @@ def test_each_figure_shown_is_saved_twice_and_has_alt_text(name):
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
     figures = [output for output in outputs if "image/png" in output.get("data", {})]
     assert all(figure.metadata["image/png"]["alt"].strip() for figure in figures)
-    names = {figure.data["text/plain"].strip("<>") for figure in figures}
+    names = {f.data["text/plain"].strip("<>") for f in figures if METADATA_KEY not in f.metadata}
     saved = {path.name for path in result_paths(ROOT / "results", name)["figures"].iterdir()}
     assert saved == {f"{name}.{kind}" for name in names for kind in ("png", "pdf")}
     assert not [output.text for output in outputs if output.get("name") == "stderr"]
