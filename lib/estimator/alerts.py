@@ -56,3 +56,12 @@ def warn_about(estimate: Estimate, aliased: list[str], separated: list[str], n_r
                 "removing extreme values and nearly identical columns"
             )
         warnings.warn(f"The fit did not converge {advice}.", ConvergenceWarning, stacklevel=3)
+
+
+def warn_of_unknown_bounds() -> None:
+    warnings.warn(
+        "Some profile-likelihood bounds are NaN because the refits did not converge. "
+        "Try firth=True, or removing extreme values.",
+        ConvergenceWarning,
+        stacklevel=3,
+    )

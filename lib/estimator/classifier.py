@@ -9,7 +9,7 @@ from sklearn.exceptions import NotFittedError
 
 from lib.errors import InputError
 from lib.estimator import diagnostics, inputs, tables
-from lib.estimator.alerts import warn_about
+from lib.estimator.alerts import warn_about, warn_of_unknown_bounds
 from lib.estimator.estimate import Estimate, conclude
 from lib.estimator.fitting import solve
 from lib.estimator.matching import matching_codes, matching_matrix
@@ -156,6 +156,8 @@ class LogisticRegression(ClassifierMixin, BaseEstimator):
             if solution is None or not estimate.matches(conclude(solution, estimate.settings)):
                 raise InputError("profile_intervals needs the X, y and sample_weight given to fit")
             bounds = profile_bounds(solution, self._std_errors > 0, z)
+        if np.isnan(bounds[self._std_errors > 0]).any():
+            warn_of_unknown_bounds()
         return self._by_term({"ci_low": bounds[..., 0], "ci_high": bounds[..., 1]})
 
     def predict_interval(self, X: Any, level: float = 0.95) -> "pd.DataFrame":

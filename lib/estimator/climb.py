@@ -8,10 +8,12 @@ from lib.estimator.design import Index
 from lib.estimator.likelihood import Point
 from lib.estimator.problem import Objective, Problem
 from lib.estimator.roots import qr_root
+from lib.estimator.search import line_search
 from lib.model.arrays import Array
 
 _RESCALE_EVERY = 20  # gradient steps between changes of coordinates
 _WARY_CURVATURES = 30
+_NO_CURVATURE = 1e-60
 _ROUNDING_FLOOR = 1e-4  # standard errors: steps that stop shrinking below this are rounding
 _NEGLIGIBLE_DRIFT = 2e-4
 
@@ -96,7 +98,7 @@ def climb(
             ):
                 break
             previous = length
-        reached = _line_search(problem, point, step, eager, stretch=not stopping.wary)
+        reached = line_search(problem, point, step, eager, stretch=not stopping.wary)
         if reached is None and age == 0:
             break
         if reached is not None and first_order:
@@ -110,47 +112,14 @@ def climb(
 def _curvature_root(problem: Problem, point: Point, moving: Index, by_qr: bool) -> Array:
     ridge = problem.ridge(moving)
     root = problem.objective.root(point, moving, ridge, by_qr)
-    if problem.l1 is None and np.count_nonzero(root.diagonal()) == len(root):
+    if problem.l1 is None and not np.count_nonzero(np.abs(root.diagonal()) < _NO_CURVATURE):
         return root
     # A lasso may try collinear terms together, and saturated rows may leave no curvature at all.
     sizes = np.sqrt(np.einsum("ij,ij->j", root, root))
-    floor = np.where(sizes > 0, 1e-11 * sizes, 1e-11)
+    floor = np.maximum(1e-11 * sizes, _NO_CURVATURE)
     if (np.abs(root.diagonal()) > floor).all():
         return root
     return qr_root(root, np.diag(floor))
-
-
-def _line_search(
-    problem: Problem, point: Point, step: Array, curvature: bool, stretch: bool
-) -> Point | None:
-    """Shorten a step until it does not descend, or lengthen one that falls well short."""
-    height = problem.height(point)
-    floor = height - 1e-13 * abs(height)
-
-    def acceptable(trial: Point) -> bool:
-        reached = problem.height(trial)
-        # Where rounding hides the change in height, the slope still tells.
-        hidden = reached >= height - 1e-6 * abs(height)
-        return reached >= floor or (hidden and problem.slope(trial, step) >= 0)
-
-    for attempt in range(100):
-        trial = problem.objective.at(point.theta + step, curvature and attempt == 0)
-        if acceptable(trial):
-            break
-        step = step / (2 if attempt < 10 else 16)
-    else:
-        return None
-    # Newton gains one unit of log-odds a step on a far outlier, which may need hundreds.
-    if stretch and attempt == 0 and problem.slope(trial, step) > problem.slope(point, step) / 3 > 0:
-        for doubling in range(1, 60):
-            further = problem.objective.at(point.theta + step * 2.0**doubling)
-            turned = (
-                problem.l1 is not None and (np.sign(further.theta) != np.sign(trial.theta)).any()
-            )
-            if turned or not (acceptable(further) and problem.slope(further, step) > 0):
-                break
-            trial = further
-    return trial
 
 
 def _stride(problem: Problem, old: Point, new: Point, moving: Index, root: Array) -> float:

@@ -17,9 +17,8 @@ Result = TypeVar("Result")
 
 _BLOCK_CELLS = 200_000
 _BLOCK_ROWS = 16_384
-_COPIED_CELLS = 500_000  # up to here, one transposed copy is cheaper than preparing each block
+COPIED_CELLS = 500_000  # up to here, one transposed copy is cheaper than preparing each block
 _TASKS = 16  # fixed, so that sums do not depend on the number of threads
-_GLIMPSE = 63
 _LONG_ROW = 40
 _SMALL_PRODUCT = 1_000_000  # below this BLAS has a general product that beats its symmetric one
 
@@ -175,7 +174,7 @@ class Design:
     @cached_property
     def _copy(self) -> Array | None:
         cells = self.n_rows * self.n_terms
-        if cells <= _COPIED_CELLS:
+        if cells <= COPIED_CELLS:
             copy = np.empty((self.n_terms, self.n_rows))
             copy[: self.intercept], columns = 1.0, copy[self.intercept :]
             columns[:] = self.raw(slice(None)).T
@@ -206,52 +205,3 @@ def _times(coefficients: Array, block: Array) -> Array:
     if coefficients.ndim == 1 and len(block) >= _LONG_ROW and block.flags.f_contiguous:
         return np.vecdot(block.T, coefficients)  # reads X in order, where gemv hops between rows
     return coefficients @ block
-
-
-def quick_design(X: NDArray[Any], intercept: bool, rows: Index | None) -> Design:
-    """A design centred and scaled by the medians of a few rows, which outliers cannot move."""
-    n, p = len(X if rows is None else rows), X.shape[1]
-    count = min(n, _GLIMPSE)
-    some = np.arange(count) * n // count
-    glimpse = X[some if rows is None else rows[some]].astype(float, copy=False)
-    centre = np.sort(glimpse, axis=0)[count // 2].copy() if intercept else np.zeros(p)
-    distances = np.sort(np.abs(glimpse - centre), axis=0)
-    ties = (distances == 0).sum(axis=0)
-    scale = distances[(ties + count - 1) // 2, np.arange(p)]
-    for j in (scale == 0).nonzero()[0]:
-        column = X[:, j] if rows is None else X[rows, j]
-        scale[j] = max(column.max() - centre[j], centre[j] - column.min()) or 1.0
-    # Powers of two rescale without rounding.
-    return Design(X, intercept, centre, np.ldexp(0.5, np.frexp(scale)[1]), rows)
-
-
-def streamlined(design: Design) -> Design:
-    """For large X, drop scaling and centring where harmless, so that blocks are views of X."""
-    if design.n_rows * design.n_terms <= _COPIED_CELLS or np.abs(np.log2(design.scale)).max() > 40:
-        return design
-    centre = design.centre * (np.abs(design.offsets).max() > 8)
-    return replace(design, centre=centre, scale=np.ones_like(design.scale))
-
-
-def canonical_design(design: Design, weights: Array | None) -> Design:
-    """The design centred and scaled by medians of all its rows, so whatever their order."""
-    centre, scale = np.zeros_like(design.centre), np.ones_like(design.scale)
-    for j in design.kept:
-        column = design.column(j)
-        if design.intercept:
-            centre[j] = _median(column, weights)
-        distances = np.abs(column - centre[j])
-        apart = distances > 0
-        if apart.any():
-            scale[j] = _median(distances[apart], None if weights is None else weights[apart])
-    return replace(design, centre=centre, scale=scale)
-
-
-def _median(values: Array, weights: Array | None) -> float:
-    """The lower median: always one of the values, so that ties with it stay exact."""
-    if weights is None:
-        middle = (len(values) - 1) // 2
-        return np.partition(values, middle)[middle]
-    order = np.argsort(values)
-    running = np.cumsum(weights[order])
-    return values[order[np.searchsorted(running, running[-1] * (0.5 - 1e-12))]]

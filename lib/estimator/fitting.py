@@ -7,12 +7,13 @@ import numpy as np
 
 from lib.estimator.aliasing import aliased_columns, is_plainly_full_rank
 from lib.estimator.climb import Stopping, Summit, climb
-from lib.estimator.design import Mask, canonical_design, quick_design, streamlined
+from lib.estimator.design import Mask
 from lib.estimator.firth import FirthLikelihood
 from lib.estimator.inputs import Data, Settings, require_finite
 from lib.estimator.likelihood import Likelihood, Point
 from lib.estimator.problem import Problem
 from lib.estimator.roots import suits_single_precision
+from lib.estimator.scaling import canonical_design, quick_design, streamlined
 from lib.estimator.separation import Separation, find_separation, hardest_pairs, proves_overlap
 from lib.estimator.starts import discriminant_start, start_without_outliers
 from lib.estimator.subsample import close_in, subsample
@@ -49,6 +50,9 @@ def solve(data: Data, settings: Settings) -> Solution:
         require_finite(data.X, data.names)
     problem = pose(likelihood, settings)
     start = likelihood.null_estimate() if null is None else discriminant_start(likelihood, null)
+    if settings.firth and settings.solver == "gradient_ascent":
+        # Firth's objective can have several peaks. Newton picks one, so that solvers agree.
+        start = climb(problem, start, Stopping(0.1, settings.max_iter, settled=0.5)).theta
     in_doubt = not (settings.is_penalised or settings.firth) and len(problem.free) > 0
     summit = _climb(problem, start, settings, wary=in_doubt)
     if not in_doubt or proves_overlap(likelihood, summit):

@@ -44,20 +44,21 @@ def _bound(solution: Solution, recipe: Array, z: float) -> float:
     def excess(distance: float) -> float:
         if distance not in known:
             nearest = min(known, key=lambda each: abs(each - distance))
-            start = known[nearest][0] + (distance - nearest) * stride
-            top = climb(problem, start, Stopping(1e-6, 200))
+            heading = (known[nearest][0] - summit.theta) / nearest if nearest else stride
+            start = summit.theta + distance * heading
+            top = climb(problem, start, Stopping(1e-6, 100))
             if not top.converged:
                 raise _NoMaximumError
             known[distance] = top.theta, np.sqrt(2 * max(summit.value - top.value, 0.0)) - abs(z)
         return known[distance][1]
 
-    near, gap = 0.0, abs(z)
-    for _ in range(200):
+    near, gap, failures = 0.0, abs(z), 0
+    while failures < 8 and gap < 1e30:
         try:
             if excess(near + gap) >= 0:
                 distance = brentq(excess, near, near + gap, xtol=1e-9 * gap)
                 return float(recipe @ summit.theta + distance * (recipe @ stride))
             near, gap = near + gap, 2 * gap
         except _NoMaximumError:  # too far in one go
-            gap /= 4
+            gap, failures = gap / 8, failures + 1
     return np.nan

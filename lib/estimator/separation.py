@@ -194,5 +194,5 @@ def _infinite_terms(design: Design, whitener: Array, span: Array, tolerance: flo
         recipe = -design.offsets * infinite
         recipe[:, 0] = 1.0
         moved = np.linalg.norm(np.einsum("kj,kjd->kd", recipe, moves), axis=1)
-        infinite[:, 0] = moved > np.abs(recipe) @ noise
+        infinite[:, 0] = moved > 4 * tolerance * np.linalg.norm(recipe @ whitener, axis=1)
     return infinite

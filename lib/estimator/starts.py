@@ -5,10 +5,10 @@ from operator import add
 import numpy as np
 
 from lib.estimator.climb import Stopping, Summit, climb
-from lib.estimator.design import canonical_design
 from lib.estimator.likelihood import Likelihood, Point
 from lib.estimator.problem import Problem
 from lib.estimator.roots import cholesky_root, solve_root
+from lib.estimator.scaling import canonical_design
 from lib.model.arrays import Array
 
 _FAR_OFF = 1e4  # median absolute deviations

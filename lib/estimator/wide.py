@@ -6,10 +6,10 @@ import numpy as np
 from scipy.linalg import qr
 
 from lib.estimator.aliasing import aliased_columns
-from lib.estimator.design import quick_design
 from lib.estimator.estimate import Estimate, conclude
 from lib.estimator.fitting import solve
 from lib.estimator.inputs import Data, Settings, require_finite
+from lib.estimator.scaling import quick_design
 from lib.model.arrays import Array
 
 

@@ -6,7 +6,15 @@ from numpy.testing import assert_allclose
 from sklearn.exceptions import ConvergenceWarning
 
 from lib import LogisticRegression
-from tests.estimator.oracles import SOLVERS, coefficients, quiet_fit, simulate, textbook, with_ones
+from tests.estimator.oracles import (
+    SOLVERS,
+    coefficients,
+    optimality_gap,
+    quiet_fit,
+    simulate,
+    textbook,
+    with_ones,
+)
 
 pytestmark = pytest.mark.parametrize("solver", SOLVERS)
 
@@ -109,3 +117,12 @@ def test_running_out_of_iterations_is_said(solver):
         model = LogisticRegression(solver, max_iter=2).fit(*simulate(100, 2))
     assert (model.status_, model.n_iter_) == ("not_converged", 2)
     assert model.summary().p_value.isna().all()
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_weights_twelve_orders_of_magnitude_apart(seed, solver):
+    X, y = simulate(30, 3, classes=3, seed=seed)
+    weights = 10 ** np.random.default_rng(seed).uniform(-6, 6, 30)
+    model = quiet_fit(X, y, weights, solver=solver)
+    assert model.status_ == "converged"
+    assert optimality_gap(model, X, y, weights) < 1e-9

@@ -131,6 +131,14 @@ def test_firth_maximises_the_penalised_likelihood(l2, solver):
     assert_allclose(model.coef_[0], minimize(loss, np.zeros(4), tol=1e-9).x[1:], atol=1e-6)
 
 
+def test_solvers_climb_the_same_one_of_firths_peaks():
+    for seed in range(40):
+        X, _ = simulate(12, 3, seed=seed)
+        weights = np.random.default_rng(seed).choice([1, 2, 100], 12)
+        fits = [quiet_fit(X, X[:, 0] > 0, weights, solver=each, firth=True) for each in SOLVERS]
+        assert np.ptp([fit.coef_ for fit in fits], axis=0).max() < 1e-6
+
+
 def test_firth_refuses_three_classes():
     with pytest.raises(InputError, match="two classes"):
         LogisticRegression(firth=True).fit(*simulate(30, 2, classes=3))

@@ -123,3 +123,9 @@ def test_more_columns_than_rows_fits_predicts_and_explains():
 def test_separation_is_found_however_few_the_iterations():
     X, _ = simulate(50, 2)
     assert quiet_fit(X, X[:, 0] > 0, max_iter=1).status_ == "separated"
+
+
+def test_nearly_collinear_columns_do_not_hide_a_runaway_intercept():
+    X = np.random.default_rng(0).integers(-1, 3, (30, 2)).astype(float)
+    model = quiet_fit(np.column_stack([X[:, 0], X[:, 0] + X[:, 1] * 2.0**-27]), X.sum(axis=1) > 1)
+    assert model.separated_ == ["intercept", "x0", "x1"]
