@@ -14,6 +14,7 @@ import pyarrow.csv
 
 from lib.errors import InputError
 from lib.tables.grid import HEAD_ROWS, Grid, Progress, Record, from_records, stack
+from lib.tables.mapped import Text, release_pages
 from lib.tables.numbers import read_number
 
 _SEPARATORS = "\t;|,"  # a tie goes to the one least likely to be part of a value
@@ -21,7 +22,7 @@ _DECLARED = re.compile(rb'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _BLOCK = 2**22
 
 
-def split(data: bytes, progress: Progress) -> tuple[Grid, str]:
+def split(data: Text, progress: Progress) -> tuple[Grid, str]:
     """The cells of UTF-8 text, and the separator between them."""
     if declared := _DECLARED.match(data):
         separator, data = declared[1].decode(), data[declared.end() :]
@@ -34,8 +35,8 @@ def split(data: bytes, progress: Progress) -> tuple[Grid, str]:
         return from_records(chain(head, records)), separator
 
 
-def _lines(data: bytes) -> Iterator[str]:
-    return io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="")
+def _lines(data: Text) -> Iterator[str]:
+    return io.TextIOWrapper(pa.BufferReader(pa.py_buffer(data)), encoding="utf-8", newline="")
 
 
 def _find_separator(lines: list[str]) -> str:
@@ -60,7 +61,7 @@ def _find_separator(lines: list[str]) -> str:
 class _Records:
     """The csv module's rows with their line numbers, and a check on runaway quotation marks."""
 
-    def __init__(self, data: bytes, separator: str, progress: Progress) -> None:
+    def __init__(self, data: Text, separator: str, progress: Progress) -> None:
         self.separator, self.progress = separator, progress
         self.line = self.offset = 0
         self._size = len(data)
@@ -72,7 +73,7 @@ class _Records:
         """Let go of the file's bytes, which a cycle of references would keep in memory."""
         self._lines.close()
 
-    def _feed(self, data: bytes) -> Generator[str, None, None]:
+    def _feed(self, data: Text) -> Generator[str, None, None]:
         for text in _lines(data):
             self.line += 1
             self.offset += len(text.encode())
@@ -103,7 +104,7 @@ class _Records:
             raise csv.Error  # whole rows lie between two stray marks
 
 
-def _regular_body(data: bytes, head: _Records, width: int) -> Grid | None:
+def _regular_body(data: Text, head: _Records, width: int) -> Grid | None:
     """What follows the head, if each line is one row of `width` cells; otherwise None."""
     start, stop = head.offset, len(data)
     while stop > start and data[stop - 1] in b"\r\n":
@@ -123,11 +124,13 @@ def _regular_body(data: bytes, head: _Records, width: int) -> Grid | None:
             ),
         ):
             batches.append(batch)
+            release_pages(data)
             head.progress(min(1.0, len(batches) * _BLOCK / len(data)))
     except pa.ArrowInvalid:
         return None
     table = pa.Table.from_batches(batches)
-    if has_quotes and len(table) != data.count(b"\n", start, stop) + 1:
+    blocks = (data[at : min(at + _BLOCK, stop)] for at in range(start, stop, _BLOCK))
+    if has_quotes and len(table) != sum(block.count(b"\n") for block in blocks) + 1:
         return None
     widths = np.full(len(table), width)
     if any(data.find(gap, start - 1, stop) >= 0 for gap in _blank_line_signs(table)):

@@ -18,6 +18,7 @@ from lib.tables.decoding import to_utf8
 from lib.tables.delimited import split
 from lib.tables.grid import HEAD_ROWS, Grid, Progress
 from lib.tables.header import Head
+from lib.tables.mapped import map_if_plain
 from lib.tables.rows import data_rows
 from lib.tables.text import counted, key, listed, quoted
 from lib.tables.totals import refuse_totals
@@ -160,6 +161,9 @@ class Table:
         expected: Collection[str],
         progress: Progress,
     ) -> Grid:
+        if sheet is None and encoding is None and (mapped := map_if_plain(path)):
+            grid, self._separator = split(mapped, progress)
+            return grid
         data, self._separator = path.read_bytes(), ""
         if data.startswith(b"PK\x03\x04"):
             from lib.tables.workbook import read_sheet

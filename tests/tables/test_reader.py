@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from lib.errors import InputError
-from lib.tables import limits, read_table
+from lib.tables import limits, mapped, read_table
 from lib.tables.delimited import split
 from tests.tables.files import CLEAN, ROWS, columns_file, write, write_workbook
 
@@ -284,6 +284,19 @@ def test_floats_survive_to_the_last_bit(tmp_path, options):
     frame = pd.DataFrame(rng.normal(size=(500, 3)) * [1e-9, 1, 1e12], columns=list("abc"))
     frame.to_csv(tmp_path / "data.csv", index=False, **options)
     np.testing.assert_array_equal(read_table(tmp_path / "data.csv"), frame)
+
+
+@pytest.mark.parametrize(
+    ("start", "label", "end"),
+    [("", "a", ""), ("sep=,\n", '"a"', "\n"), ("\ufeff", "é", ""), ("", "a", "\x1a")],
+)
+def test_a_large_file_reads_the_same_whether_or_not_it_can_be_mapped(
+    tmp_path, monkeypatch, start, label, end
+):
+    monkeypatch.setattr(mapped, "_LARGE", 100)
+    text = start + "x,y\n" + "".join(f"{i / 2},{label}\n" for i in range(300)) + end
+    expected = [["x", "y"], *([i / 2, label.strip('"')] for i in range(300))]
+    assert as_rows(read_table(write(tmp_path, text))) == expected
 
 
 def test_one_odd_cell_changes_none_of_thousands_of_others(tmp_path):
