@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lib.estimator.design import Mask
 from lib.estimator.roots import qr_root
 from lib.model.arrays import Array
 
@@ -29,24 +30,44 @@ class Cone:
     tolerance: float
 
 
-def find_cone(rows: Array, rounding: float) -> Cone:
-    """The cone of some rows of length about one, each known to within `rounding`."""
-    size = rows.shape[1]
-    span, tolerance = np.eye(size), rounding
-    tied = np.zeros(len(rows), dtype=bool)
-    while span.shape[1] and not tied.all():
+def find_cone(rows: Array, rounding: float, tied: Mask) -> Cone:
+    """The cone of some rows of length about one, each known to within `rounding`.
+
+    `tied` marks the rows already known to be tied, and is brought up to date.
+    """
+    while True:
+        span, tolerance = _null_space(rows[tied], rounding)
         loose = np.flatnonzero(~tied)
         projected = rows[loose] @ span
         newly = np.linalg.norm(projected, axis=1) <= tolerance
+        if not span.shape[1] or not len(loose):
+            return Cone(span, np.zeros(rows.shape[1]), tolerance)
         if not newly.any():
             shares, distance = _nearest_to_origin(projected)
             if distance > tolerance:
                 return Cone(span, span @ _widest_margin(projected, shares), tolerance)
             # A tiny share may be rounding. If it is real, a later round finds that row again.
             newly = shares > 1e-3 * shares.max()
+            if newly.sum() < span.shape[1] / 4:  # as with many dummies, which tie two by two
+                newly |= _tied_together(projected, tolerance)
         tied[loose[newly]] = True
-        span, tolerance = _null_space(rows[tied], rounding)
-    return Cone(span, np.zeros(size), tolerance)
+
+
+def _tied_together(rows: Array, tolerance: float) -> Mask:
+    """Many rows with a zero combination in which each has a share of one or more, or none."""
+    from scipy.optimize import nnls
+
+    inside = np.ones(len(rows), dtype=bool)
+    while inside.any():
+        some = rows[inside]
+        extra, _ = nnls(some.T, -some.sum(axis=0), maxiter=100 * sum(some.shape))
+        left = (1 + extra) @ some
+        if np.linalg.norm(left) <= tolerance * len(some):
+            break
+        # What is left over is a direction that lowers no row. Those that it raises are not tied.
+        margins = some @ left
+        inside[inside] = margins < 1e-6 * margins.max() if margins.max() > 0 else False
+    return inside
 
 
 def _nearest_to_origin(rows: Array) -> tuple[Array, float]:
@@ -69,6 +90,8 @@ def _widest_margin(rows: Array, shares: Array) -> Array:
 
 def _null_space(rows: Array, rounding: float) -> tuple[Array, float]:
     """An orthonormal basis of the directions that all rows ignore, and how far it may be off."""
+    if not len(rows):
+        return np.eye(rows.shape[1]), rounding
     _, sizes, directions = np.linalg.svd(qr_root(rows))
     blur = rounding * len(rows) ** 0.5
     rank = int((sizes > blur).sum())

@@ -91,8 +91,11 @@ def find_separation(likelihood: Likelihood, first_pairs: Index) -> Separation | 
     # Solve on a few pairs, add those that the answer gets most wrong, and solve again.
     chosen = np.zeros((classes, design.n_rows), dtype=bool)
     chosen[first_pairs[0], first_pairs[1]] = True
+    tied = np.zeros_like(chosen)
     while True:
-        cone = find_cone(_pair_rows(likelihood, whitener, chosen), rounding)
+        known = tied[chosen]
+        cone = find_cone(_pair_rows(likelihood, whitener, chosen), rounding, known)
+        tied[chosen] = known
         if not cone.span.shape[1]:
             return None
         ruled_out, wrong = _try_on_all(likelihood, whitener, cone, chosen, max(_FIRST_PAIRS, size))

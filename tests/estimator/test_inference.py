@@ -9,6 +9,7 @@ from scipy.optimize import minimize
 from scipy.special import expit, logit
 
 from lib import LogisticRegression
+from lib.datasets import load
 from lib.errors import InputError
 from lib.estimator import likelihood_ratio_test
 from lib.model import BinaryLikelihood, SoftmaxLikelihood
@@ -107,6 +108,17 @@ def test_the_deviance_at_a_profile_bound_has_risen_by_the_quantile(kind):
     for (j, _), bound in np.ndenumerate(table):
         best = minimize(lambda rest, j=j, b=bound: -height(np.insert(rest, j, b)), theta[1:] * 0)
         assert 2 * (height(theta) + best.fun) == pytest.approx(stats.chi2.ppf(0.9, 1), abs=1e-5)
+
+
+def test_a_firth_profile_follows_the_highest_of_several_ridges():
+    iris = load("iris").query("species != 'versicolor'")
+    x, y = iris[["petal_length"]].to_numpy(), (iris.species == "virginica").to_numpy()
+    model = LogisticRegression(firth=True).fit(x, y)
+    top = firth_objective(model.summary().estimate.to_numpy(), with_ones(x), y, None)
+    for slope in model.profile_intervals(x, y).loc["x0"]:
+        grid = [[-slope * boundary, slope] for boundary in np.linspace(2, 4.5, 500)]
+        best = max(firth_objective(np.array(beta), with_ones(x), y, None) for beta in grid)
+        assert 2 * (top - best) == pytest.approx(stats.chi2.ppf(0.95, 1), abs=1e-3)
 
 
 def test_profiles_need_the_fitted_data_and_no_penalty(model):

@@ -112,6 +112,15 @@ def test_one_separated_class_leaves_the_others_their_estimates(references):
     assert (model.predict(iris[["petal_length"]].head(50)) == "z_setosa").all()
 
 
+def test_among_many_dummies_the_levels_of_one_class_are_separated():
+    random = np.random.default_rng(0)
+    level = np.concatenate([np.zeros(300, dtype=int), random.integers(1, 60, 300)])
+    y = random.random(600) < 0.3
+    model = quiet_fit(np.eye(60)[level, 1:], y)
+    pure = [k for k in range(1, 60) if len(set(y[level == k])) == 1]
+    assert model.separated_ == [f"x{k - 1}" for k in pure]
+
+
 def test_more_columns_than_rows_fits_predicts_and_explains():
     X, y = simulate(12, 40)
     with pytest.warns(SeparationWarning), pytest.warns(AliasWarning, match="more columns than"):
