@@ -25,7 +25,8 @@ Fit = Callable[[Array, Array], Array]
 AGREEMENT = 1e-6
 TOLERANCES = (1e-4, 1e-6, 1e-8, 1e-10)
 KINDS = ("independent", "correlated", "rare events", "sorted by label")
-OUT_OF_THE_RACE = 2.0  # a peer this many times slower than another is not timed again
+OUT_OF_THE_RACE = 1.5  # a peer this many times slower than another is not timed again
+REST = 0.2  # seconds: BLAS and OpenMP threads spin on after a fit, and would slow the next
 
 
 @dataclass(frozen=True)
@@ -115,27 +116,33 @@ def race(shape: Shape, kind: str) -> str:
     X, y = make_data(shape, kind)
     answer = fit_ours(X, y)
     fits: dict[str, Fit] = {"ours": fit_ours}
-    best, gaps = {"ours": np.inf}, {}
-    for name, peer in PEERS.items():
-        if name == "glum" and shape.classes > 2:
-            continue
-        for tol in TOLERANCES:
-            fit = partial(peer, tol=tol)
-            seconds, coefficients = timed(fit, X, y)
-            gap = np.abs(coefficients - answer).max()
-            if gap <= AGREEMENT:
-                fits[name], best[name], gaps[name] = fit, seconds, gap
-                break
+    best: dict[str, float] = {"ours": np.inf}
+    gaps: dict[str, float] = {}
+
+    def in_the_race(name: str) -> bool:
+        leader = min((best[peer] for peer in gaps), default=np.inf)
+        return name == "ours" or best.get(name, 0.0) < max(OUT_OF_THE_RACE * leader, 0.2)
+
+    for tol in TOLERANCES:
+        for name, peer in PEERS.items():
+            if name not in gaps and in_the_race(name) and (name != "glum" or shape.classes == 2):
+                fit = partial(peer, tol=tol)
+                best[name], coefficients = timed(fit, X, y)
+                if (gap := np.abs(coefficients - answer).max()) <= AGREEMENT:
+                    fits[name], gaps[name] = fit, gap
     if not gaps:
         raise SystemExit(f"No peer agrees with us to {AGREEMENT} on {shape}, {kind}.")
     for _ in range(shape.rounds):
         for name, fit in fits.items():
-            limit = OUT_OF_THE_RACE * min(best[peer] for peer in gaps)
-            if name == "ours" or best[name] < max(limit, 0.2):
+            if in_the_race(name):
+                time.sleep(REST if shape.rows >= 100_000 else 0)
                 best[name] = min(best[name], timed(fit, X, y)[0])
     fastest = min(gaps, key=best.__getitem__)
     ratio = best[fastest] / best["ours"]
-    times = [f"{1000 * best[name]:,.2f}" if name in best else "–" for name in ("ours", *PEERS)]
+    times = [
+        f"{'' if name in fits else '> '}{1000 * best[name]:,.2f}" if name in best else "–"
+        for name in ("ours", *PEERS)
+    ]
     verdict = f"{shape.target}× {'met' if ratio >= shape.target else 'MISSED'}"
     return row(shape, kind, *times, f"{gaps[fastest]:.0e}", f"{ratio:.1f}×", verdict)
 
