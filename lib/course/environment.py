@@ -12,9 +12,12 @@ def course_environment(root: Path) -> dict[str, str]:
         for name, value in os.environ.items()
         if name not in ("MPLBACKEND", "MATPLOTLIBRC", "LOGITLAB_RESULTS")
     }
+    programs = [Path(sys.executable).parent]
+    if os.name == "nt":  # an environment there has no python3, which dvc.yaml calls
+        programs.append(Path(__file__).parent / "windows")
     return inherited | {
-        # `python` is this interpreter, and `lib` is the course's own copy.
-        "PATH": os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")]),
+        # `python3` is this interpreter, and `lib` is the course's own copy.
+        "PATH": os.pathsep.join([*map(str, programs), os.environ.get("PATH", "")]),
         "PYTHONPATH": os.pathsep.join(filter(None, [str(root), os.environ.get("PYTHONPATH")])),
         "PYTHONHASHSEED": "0",
         "PYTHONUTF8": "1",

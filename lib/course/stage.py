@@ -94,7 +94,7 @@ def _where(source: Path, cells: list[str], started: list[str]) -> str:
 
 
 def _switch_to_venv(root: Path, name: str) -> None:
-    """`.venv/bin/dvc repro` calls whichever `python` is on PATH, which may lack our packages."""
+    """`.venv/bin/dvc repro` calls whichever `python3` is on PATH, which may lack our packages."""
     venv = root / ".venv"
     python = venv / "bin" / "python"
     if not any(distributions(name="logitlab")) and python.exists() and Path(sys.prefix) != venv:

@@ -13,7 +13,7 @@ from lib.course.layout import LESSON_NAME, lesson_names, result_paths, topic
 from lib.course.params import lesson_params
 from lib.errors import InputError
 
-_COMMAND = "python -m lib.course.stage {}"
+_COMMAND = "python3 -m lib.course.stage {}"
 _FIGURES = "results/figures/[0-9][0-9]_*/*.png"
 
 
