@@ -89,7 +89,7 @@ def fit_scikit_learn(X: Array, y: Array, tol: float, solver: str) -> Array:
 def fit_statsmodels(X: Array, y: Array, tol: float) -> Array:
     family = sm.Logit if y.max() == 1 else sm.MNLogit
     design = np.column_stack([np.ones(len(X)), X])
-    return np.atleast_2d(family(y, design, check_rank=False).fit(disp=False, tol=tol).params.T)
+    return np.atleast_2d(family(y, design).fit(disp=False, tol=tol).params.T)
 
 
 def fit_glum(X: Array, y: Array, tol: float) -> Array:

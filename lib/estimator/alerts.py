@@ -23,7 +23,7 @@ def listed(names: list[str], most: int = 8) -> str:
 def warn_about(estimate: Estimate, aliased: list[str], separated: list[str], n_rows: int) -> None:
     """Warn, as from the caller of `fit`, of whatever keeps an estimate from being taken as read."""
     settings, n_columns = estimate.settings, len(estimate.aliased)
-    if len(estimate.frame.kept) < n_columns:
+    if estimate.frame.columns is not None:
         message = (
             f"Left out as aliased (constant, or a combination of earlier columns): "
             f"{listed(aliased)}. "

@@ -1,5 +1,6 @@
 """`LogisticRegression`: the scikit-learn face of the fit."""
 
+from itertools import compress
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -94,8 +95,8 @@ class LogisticRegression(ClassifierMixin, BaseEstimator):
         self.coef_ = coefficients[:, first:].copy()
         self.intercept_ = coefficients[:, 0].copy() if first else np.zeros(len(coefficients))
         self.n_iter_ = estimate.n_iter
-        self.aliased_ = [data.names[j] for j in np.flatnonzero(estimate.aliased)]
-        self.separated_ = [self._terms[j] for j in np.flatnonzero(estimate.infinite.any(axis=0))]
+        self.aliased_ = list(compress(data.names, estimate.aliased.tolist()))
+        self.separated_ = list(compress(self._terms, estimate.infinite.any(axis=0).tolist()))
         self.status_ = "converged" if estimate.converged else "not_converged"
         if self.separated_:
             self.status_ = "separated"

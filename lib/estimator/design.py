@@ -15,10 +15,11 @@ Index = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 Result = TypeVar("Result")
 
-_BLOCK_CELLS = 200_000
-_BLOCK_ROWS = 16_384
+# Small blocks suit the cache, but threads then queue for the interpreter between NumPy calls.
+_BLOCK_CELLS = (200_000, 500_000)
+_BLOCK_ROWS = 40_000
 COPIED_CELLS = 500_000  # up to here, one transposed copy is cheaper than preparing each block
-_TASKS = 16  # fixed, so that sums do not depend on the number of threads
+_TASKS = 32  # fixed, so that sums do not depend on the number of threads
 _LONG_ROW = 40
 _SMALL_PRODUCT = 1_000_000  # below this BLAS has a general product that beats its symmetric one
 
@@ -38,7 +39,7 @@ class Design:
     rows: Index | None = None
     columns: Index | None = None
 
-    @cached_property
+    @property
     def n_rows(self) -> int:
         return len(self.X if self.rows is None else self.rows)
 
@@ -59,7 +60,7 @@ class Design:
     @cached_property
     def offsets(self) -> Array:
         """How far each term was shifted, in units of its scale."""
-        return self.by_term((self.centre / self.scale)[self.kept], 0.0)
+        return self.by_term((self.centre / self.scale)[self._in_use], 0.0)
 
     def by_term(self, by_column: Array, for_intercept: float) -> Array:
         return np.concatenate([[for_intercept], by_column]) if self.intercept else by_column
@@ -111,7 +112,9 @@ class Design:
 
     def sums(self, factors: Array, block: Array) -> Array:
         """Zᵀr for a vector r, or for each row of a matrix."""
-        sums = factors @ block.T
+        # dot lets other threads run, which @ does not for so small a result, but it would copy
+        # a block that is not contiguous.
+        sums = factors.dot(block.T) if block.flags.forc else factors @ block.T
         if len(block) == self.n_terms:
             return sums
         return np.concatenate([factors.sum(axis=-1, keepdims=True), sums], axis=-1)
@@ -119,15 +122,15 @@ class Design:
     def products(self, weights: Array, block: Array, dtype: type = float) -> Array:
         """Zᵀ diag(weights) Z."""
         if len(block) == self.n_terms and len(block) * block.size < _SMALL_PRODUCT:
-            return (block * weights) @ block.T
+            return (block * weights).dot(block.T)
         factors = np.sqrt(weights.astype(dtype, copy=False))
         scaled: Array = block.astype(dtype)
         scaled *= factors
         if len(block) == self.n_terms:
-            return (scaled @ scaled.T).astype(float, copy=False)  # symmetric: half the work
+            return np.dot(scaled, scaled.T).astype(float, copy=False)  # symmetric: half the work
         products = np.empty((self.n_terms, self.n_terms))
-        products[0, 0], products[1:, 1:] = weights.sum(), scaled @ scaled.T
-        products[0, 1:] = products[1:, 0] = scaled @ factors
+        products[0, 0], products[1:, 1:] = weights.sum(), np.dot(scaled, scaled.T)
+        products[0, 1:] = products[1:, 0] = np.dot(scaled, factors)
         return products
 
     def fold(
@@ -137,10 +140,12 @@ class Design:
         width: int = 1,
     ) -> Result:
         """Combine `work(rows, block)` over all rows; `work` needs `width` blocks of scratch."""
-        n, size = self.n_rows, _BLOCK_CELLS // (self.n_terms * width or 1)
-        size = min(max(size, self.n_terms, 256), _BLOCK_ROWS)
-        if n <= size:
+        n, fewest, most = self.n_rows, *_BLOCK_CELLS
+        if n <= _BLOCK_ROWS and n * self.n_terms * width <= fewest:
             return work(slice(0, n), self.block(slice(0, n)))
+        cells = min(max(n * self.n_terms // 24, fewest), most)
+        size = cells // (self.n_terms * width or 1)
+        size = min(max(size, self.n_terms, 256), _BLOCK_ROWS)
         starts = range(0, n, size)
         share = -(-len(starts) // _TASKS)
 
@@ -151,8 +156,8 @@ class Design:
         tasks = [starts[first : first + share] for first in range(0, len(starts), share)]
         _ = self._copy  # made once, before the threads start
         # A thread must have enough to do, and all their scratch must stay small beside X.
-        most = min(len(starts) // 3, self.X.size * width // (8 * _BLOCK_CELLS))
-        return map_reduce(task, combine, tasks, most)
+        threads = min(len(starts) // 3, self.X.size * width // (6 * cells))
+        return map_reduce(task, combine, tasks, threads)
 
     def reach(self) -> Array:
         """The largest magnitude of each term."""
@@ -171,6 +176,10 @@ class Design:
             result[..., 0] -= result[..., 1:] @ self.centre
         return result
 
+    @property
+    def _in_use(self) -> slice | Index:
+        return slice(None) if self.columns is None else self.columns
+
     @cached_property
     def _copy(self) -> Array | None:
         cells = self.n_rows * self.n_terms
@@ -178,8 +187,8 @@ class Design:
             copy = np.empty((self.n_terms, self.n_rows))
             copy[: self.intercept], columns = 1.0, copy[self.intercept :]
             columns[:] = self.raw(slice(None)).T
-            columns -= self.centre[self.kept, None]
-            columns /= self.scale[self.kept, None]
+            columns -= self.centre[self._in_use, None]
+            columns /= self.scale[self._in_use, None]
             return copy
         return self._prepare(slice(None)) if 8 * cells <= self.X.size else None
 
@@ -204,4 +213,4 @@ class Design:
 def _times(coefficients: Array, block: Array) -> Array:
     if coefficients.ndim == 1 and len(block) >= _LONG_ROW and block.flags.f_contiguous:
         return np.vecdot(block.T, coefficients)  # reads X in order, where gemv hops between rows
-    return coefficients @ block
+    return coefficients.dot(block) if block.flags.forc else coefficients @ block

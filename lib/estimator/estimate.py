@@ -12,6 +12,8 @@ from lib.estimator.inputs import Settings
 from lib.estimator.roots import invert_root
 from lib.model.arrays import Array
 
+_NO_ROWS = np.empty((0, 0))
+
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
@@ -109,7 +111,7 @@ def conclude(solution: Solution, settings: Settings) -> Estimate:
         coefficients = symmetrised(coefficients, settings)
     return Estimate(
         settings=settings,
-        frame=replace(design, X=np.empty((0, 0)), rows=None),
+        frame=Design(_NO_ROWS, design.intercept, design.centre, design.scale, None, design.columns),
         totals=likelihood.totals,
         coefficients=coefficients,
         aliased=solution.aliased,

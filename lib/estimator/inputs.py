@@ -1,7 +1,7 @@
 """Checks on what the user gives: each refusal names its cause."""
 
 from dataclasses import dataclass
-from numbers import Integral, Real
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from lib.errors import InputError, did_you_mean
 from lib.estimator.design import Index
 from lib.model.arrays import Array
 
+_NUMBER = (int, float, np.integer, np.floating)
 _DEFAULT_MAX_ITER = {"newton": 200, "irls": 200, "gradient_ascent": 5000}
 
 
@@ -55,16 +56,16 @@ def checked_settings(
             + did_you_mean(str(solver), _DEFAULT_MAX_ITER)
         )
     for name, penalty in (("l1", l1), ("l2", l2)):
-        if not (isinstance(penalty, Real) and 0 <= float(penalty) < np.inf):
+        if not (isinstance(penalty, _NUMBER) and 0 <= float(penalty) < np.inf):
             raise InputError(f"{name} must be a finite number, zero or more, not {penalty!r}")
     for name, switch in (("firth", firth), ("fit_intercept", fit_intercept)):
         if not isinstance(switch, bool | np.bool_):
             raise InputError(f"{name} must be True or False, not {switch!r}")
-    if not (isinstance(tol, Real) and 0 < float(tol) < np.inf):
+    if not (isinstance(tol, _NUMBER) and 0 < float(tol) < np.inf):
         raise InputError(f"tol must be a positive number, not {tol!r}")
     if max_iter is None:
         max_iter = _DEFAULT_MAX_ITER[solver]
-    if not (isinstance(max_iter, Integral) and int(max_iter) >= 1):
+    if not (isinstance(max_iter, int | np.integer) and int(max_iter) >= 1):
         raise InputError(f"max_iter must be a whole number, one or more, or None, not {max_iter!r}")
     return Settings(
         solver, float(l1), float(l2), bool(firth), bool(fit_intercept), float(tol), int(max_iter)
@@ -139,7 +140,7 @@ def require_finite(X: NDArray[Any], names: list[str]) -> None:
     if X.dtype.kind != "f":
         return
     with np.errstate(all="ignore"):
-        if np.isfinite(X.sum()):
+        if isfinite(X.sum()):
             return
     for name, column in zip(names, X.T, strict=True):
         bad = np.flatnonzero(~np.isfinite(column))

@@ -5,6 +5,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import log
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from lib.estimator.roots import cholesky_root, qr_root, suits_single_precision
 from lib.model.arrays import Array
 
 _LARGEST_EXPONENT = 700.0
+_SIGNS = np.array([1.0, -1.0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,14 +49,14 @@ class Likelihood:
     def n_classes(self) -> int:
         return len(self.totals)
 
-    @cached_property
+    @property
     def shape(self) -> tuple[int, int]:
         """θ's shape as a matrix."""
         return (1 if self.n_classes == 2 else self.n_classes, self.design.n_terms)
 
     @cached_property
     def mean_weight(self) -> float:
-        return float(self.totals.sum()) / self.design.n_rows
+        return sum(self.totals.tolist()) / self.design.n_rows
 
     def on_rows(self, rows: Index, stands_for: Array | None = None) -> "Likelihood":
         """The likelihood of some rows, each perhaps standing for several."""
@@ -73,9 +75,11 @@ class Likelihood:
 
     def null_value(self) -> float:
         """ℓ at the null estimate."""
+        totals = self.totals.tolist()
+        whole = sum(totals)
         if not self.design.intercept:
-            return float(-self.totals.sum() * np.log(self.n_classes))
-        return float(self.totals @ np.log(self.totals / self.totals.sum()))
+            return -whole * log(self.n_classes)
+        return sum(total * log(total / whole) for total in totals)
 
     def at(self, theta: Array, curvature: bool = False) -> Point:
         kernel = self._binary if self.n_classes == 2 else self._softmax
@@ -114,7 +118,7 @@ class Likelihood:
         def largest(_: slice, block: Array) -> float:
             if self.n_classes == 2:
                 changes = self.design.scores(step, block)
-                change = max(changes.max(), -changes.min())
+                change = np.abs(changes, out=changes).max()
             else:
                 changes = self.design.scores(step.reshape(self.shape), block)
                 change = np.ptp(changes, axis=0).max()
@@ -150,7 +154,9 @@ class Likelihood:
     @cached_property
     def _signs(self) -> NDArray[Any]:
         """−1 for an event and +1 otherwise; a byte each if there are many."""
-        return 1 - 2 * self.codes.astype(float if len(self.codes) < 100_000 else np.int8)
+        if len(self.codes) < 100_000:
+            return _SIGNS.take(self.codes)
+        return 1 - 2 * self.codes.astype(np.int8)
 
     def _binary(self, theta: Array, rows: slice, block: Array, curvature: bool) -> list[Any]:
         signs = self._signs[rows].astype(float, copy=False)
@@ -159,19 +165,18 @@ class Likelihood:
         against *= signs  # the log-odds against the observed class
         if self.ruled_out is not None:
             against[self.ruled_out[:, rows].any(axis=0)] = -np.inf
-        if against.max() < _LARGEST_EXPONENT:
-            odds = np.exp(against, out=against)
-            losses = np.log1p(odds)
-        else:
+        odds = np.exp(against)
+        losses = np.log1p(odds)
+        loss = np.add.reduce(losses) if weights is None else losses.dot(weights)
+        if loss == np.inf:  # a row so far on the wrong side that its odds overflow
             losses = np.logaddexp(0.0, against)
+            loss = losses.sum() if weights is None else losses.dot(weights)
             odds = np.exp(np.minimum(against, _LARGEST_EXPONENT))
-        total = odds + 1
+        total = np.add(odds, 1.0, out=against)
         missed = np.divide(odds, total, out=odds)
         if weights is not None:
             missed *= weights
-            losses *= weights
-        value = -losses.sum()
-        sums = [value, -self.design.sums(np.multiply(signs, missed, out=losses), block)]
+        sums = [-loss, -self.design.sums(np.multiply(signs, missed, out=losses), block)]
         if curvature:
             missed /= total
             sums.append(self.design.products(missed, block, self._dtype))

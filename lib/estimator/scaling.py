@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from lib.estimator.design import COPIED_CELLS, Design, Index
 from lib.model.arrays import Array
 
-_GLIMPSE = 63
+_GLIMPSE = 31
 
 
 def quick_design(X: NDArray[Any], intercept: bool, rows: Index | None) -> Design:
@@ -19,12 +19,16 @@ def quick_design(X: NDArray[Any], intercept: bool, rows: Index | None) -> Design
     some = np.arange(count) * n // count
     glimpse = X[some if rows is None else rows[some]].astype(float, copy=False)
     centre = np.sort(glimpse, axis=0)[count // 2].copy() if intercept else np.zeros(p)
-    distances = np.sort(np.abs(glimpse - centre), axis=0)
-    ties = (distances == 0).sum(axis=0)
-    scale = distances[(ties + count - 1) // 2, np.arange(p)]
-    for j in (scale == 0).nonzero()[0]:
-        column = X[:, j] if rows is None else X[rows, j]
-        scale[j] = max(column.max() - centre[j], centre[j] - column.min()) or 1.0
+    distances = np.abs(glimpse - centre)
+    distances.sort(axis=0)
+    scale = distances[count // 2]
+    for j in (scale == 0).nonzero()[0]:  # mostly one value, as a dummy is
+        apart = distances[distances[:, j] > 0, j]
+        if len(apart):
+            scale[j] = apart[(len(apart) - 1) // 2]
+        else:
+            column = X[:, j] if rows is None else X[rows, j]
+            scale[j] = max(column.max() - centre[j], centre[j] - column.min()) or 1.0
     # Powers of two rescale without rounding.
     return Design(X, intercept, centre, np.ldexp(0.5, np.frexp(scale)[1]), rows)
 

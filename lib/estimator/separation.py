@@ -31,8 +31,8 @@ def proves_overlap(likelihood: Likelihood, summit: Summit) -> bool:
     if not summit.converged:
         return False
     reach = likelihood.design.reach()[summit.moving % likelihood.shape[1]]
-    if not reach.all():  # a subsample can miss every row in which a rare column is not zero
-        return False
+    if np.count_nonzero(reach) < len(reach):
+        return False  # a subsample can miss every row in which a rare column is not zero
     spread = reach @ np.abs(invert_root(summit.root))
     return bool(64 * EPSILON * likelihood.totals.sum() * (spread @ spread) < 0.25)
 
