@@ -25,7 +25,7 @@ Fit = Callable[[Array, Array], Array]
 AGREEMENT = 1e-6
 TOLERANCES = (1e-4, 1e-6, 1e-8, 1e-10)
 KINDS = ("independent", "correlated", "rare events", "sorted by label")
-OUT_OF_THE_RACE = 1.5  # a peer this many times slower than another is not timed again
+OUT_OF_THE_RACE = 1.5  # on large data, a peer this much slower than the leader is not rerun
 REST = 0.2  # seconds: BLAS and OpenMP threads spin on after a fit, and would slow the next
 
 
@@ -118,10 +118,11 @@ def race(shape: Shape, kind: str) -> str:
     fits: dict[str, Fit] = {"ours": fit_ours}
     best: dict[str, float] = {"ours": np.inf}
     gaps: dict[str, float] = {}
+    is_large = shape.rows >= 100_000
 
     def in_the_race(name: str) -> bool:
         leader = min((best[peer] for peer in gaps), default=np.inf)
-        return name == "ours" or best.get(name, 0.0) < max(OUT_OF_THE_RACE * leader, 0.2)
+        return name == "ours" or not is_large or best.get(name, 0.0) < OUT_OF_THE_RACE * leader
 
     for tol in TOLERANCES:
         for name, peer in PEERS.items():
@@ -135,7 +136,7 @@ def race(shape: Shape, kind: str) -> str:
     for _ in range(shape.rounds):
         for name, fit in fits.items():
             if in_the_race(name):
-                time.sleep(REST if shape.rows >= 100_000 else 0)
+                time.sleep(REST if is_large else 0)
                 best[name] = min(best[name], timed(fit, X, y)[0])
     fastest = min(gaps, key=best.__getitem__)
     ratio = best[fastest] / best["ours"]

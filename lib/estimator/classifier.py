@@ -96,7 +96,7 @@ class LogisticRegression(ClassifierMixin, BaseEstimator):
         self.intercept_ = coefficients[:, 0].copy() if first else np.zeros(len(coefficients))
         self.n_iter_ = estimate.n_iter
         self.aliased_ = list(compress(data.names, estimate.aliased.tolist()))
-        self.separated_ = list(compress(self._terms, estimate.infinite.any(axis=0).tolist()))
+        self.separated_ = list(compress(self._terms, estimate.infinite.sum(axis=0).tolist()))
         self.status_ = "converged" if estimate.converged else "not_converged"
         if self.separated_:
             self.status_ = "separated"
