@@ -34,7 +34,7 @@ def plain_errors() -> Iterator[None]:
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
     """A sentence to append that suggests the nearest choice, or nothing if none is near."""
-    nearest = get_close_matches(word, list(choices), n=1)
+    nearest = get_close_matches(word, list(choices), n=1, cutoff=0.7)
     return f" Did you mean {nearest[0]!r}?" if nearest else ""
 
 
