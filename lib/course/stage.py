@@ -98,7 +98,7 @@ def _switch_to_venv(root: Path, name: str) -> None:
     venv = root / ".venv"
     python = venv / "bin" / "python"
     if not any(distributions(name="logitlab")) and python.exists() and Path(sys.prefix) != venv:
-        os.execv(python, [python, "-m", "lib.course.stage", name])
+        os.execv(python, [str(python), "-m", "lib.course.stage", name])
 
 
 def main(arguments: list[str]) -> None:

@@ -31,20 +31,28 @@ class LogisticRegression(ClassifierMixin, BaseEstimator):
 
     Parameters
     ----------
-    solver : "newton", "irls" or "gradient_ascent". All reach the same answer.
-    l1, l2 : the penalties, never applied to the intercept. There are none by default.
-    firth : add ½ log det(information), which keeps estimates finite. Two classes only.
-    fit_intercept : whether the model has an intercept.
-    tol : how close to the maximum to stop, in standard errors.
-    max_iter : the most steps to take. None means 200, or 5000 for gradient ascent.
+    solver
+        "newton", "irls" or "gradient_ascent". All reach the same answer.
+    l1, l2
+        The penalties, never applied to the intercept. There are none by default.
+    firth
+        Add ½ log det(information), which keeps estimates finite. Two classes only.
+    fit_intercept
+        Whether the model has an intercept.
+    tol
+        How close to the maximum to stop, in standard errors.
+    max_iter
+        The most steps to take. None means 200, or 5000 for gradient ascent.
 
-    Attributes
-    ----------
-    coef_, intercept_, classes_, n_iter_ : as in scikit-learn, but `n_iter_` is one number.
-    status_ : "converged", "separated" or "not_converged". The last two also warn.
-    aliased_ : the columns that are constant or combinations of earlier ones.
-    separated_ : the terms that have no finite estimate.
-    log_likelihood_, deviance_, null_deviance_, aic_, bic_, covariance_
+    Notes
+    -----
+    After `fit`:
+
+    - `coef_`, `intercept_`, `classes_`, `n_iter_`: as in scikit-learn, but `n_iter_` is one number.
+    - `status_`: "converged", "separated" or "not_converged". The last two also warn.
+    - `aliased_`: the columns that are constant or combinations of earlier ones.
+    - `separated_`: the terms that have no finite estimate.
+    - `log_likelihood_`, `deviance_`, `null_deviance_`, `aic_`, `bic_` and `covariance_`.
     """
 
     def __init__(
