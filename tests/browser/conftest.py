@@ -6,7 +6,6 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from lib.course.browser import find_chromium
-from lib.course.layout import lesson_names
 from lib.paths import COURSE_ROOT
 from tests.browser.tab import Tab
 
@@ -44,8 +43,5 @@ def visit(browser):
 
 @pytest.fixture(scope="session")
 def executed():
-    """The folder of executed lessons: the committed ones, or the pipeline's until they exist."""
-    committed = COURSE_ROOT / "notebooks"
-    if all((committed / f"{name}.ipynb").is_file() for name in lesson_names(COURSE_ROOT)):
-        return committed
-    return COURSE_ROOT / "results" / "notebooks"
+    """The folder of executed lessons that a fresh clone has."""
+    return COURSE_ROOT / "notebooks"

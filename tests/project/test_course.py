@@ -5,13 +5,16 @@ import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
+from ruamel.yaml import YAML
 
 from lib import datasets
-from lib.course.layout import lesson_names, lesson_source, result_paths
+from lib.course.layout import lesson_names, lesson_source, result_paths, topic
 from lib.course.notebooks import read_executed
 from lib.course.pairs import drift
+from lib.course.params import lesson_params
 from lib.course.stages import update_stages
 from lib.demos.frames import METADATA_KEY
 from lib.paths import COURSE_ROOT as ROOT
@@ -43,6 +46,17 @@ def test_dvc_yaml_lists_every_dependency(tmp_path):
     for file in ("dvc.yaml", "params.yaml", "uv.lock"):
         shutil.copyfile(ROOT / file, tmp_path / file)
     assert update_stages(tmp_path) == [], "run make reproduce"
+
+
+def test_a_params_file_of_format_1_opens_whole(tmp_path):
+    stored = Path(__file__).with_name("params_format_1.yaml")
+    shutil.copytree(ROOT / "notebooks", tmp_path / "notebooks")
+    shutil.copyfile(stored, tmp_path / "params.yaml")
+    sections = YAML(typ="safe").load(stored)
+    del sections["format_version"]
+    names = {topic(name): name for name in lesson_names(ROOT)}
+    for section, values in sections.items():
+        assert values.items() <= lesson_params(tmp_path, names[section]).items()
 
 
 def test_make_help_lists_every_target():

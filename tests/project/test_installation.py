@@ -28,6 +28,11 @@ def run(*command, cwd, status=0):
     return done.stdout if status == 0 else done.stderr
 
 
+def can_fetch_packages():
+    probe = [*UV, "pip", "compile", "--no-cache", "--no-deps", "-"]
+    return not subprocess.run(probe, input=b"hatchling", capture_output=True).returncode
+
+
 @dataclass
 class Installation:
     folder: Path
@@ -40,6 +45,8 @@ class Installation:
 @pytest.fixture(scope="module")
 def source(tmp_path_factory):
     """The working tree as a repository of its own, so that uncommitted work is tested too."""
+    if not os.environ.get("CI") and not can_fetch_packages():
+        pytest.skip("no package can be fetched, so the installations were not tried")
     folder = tmp_path_factory.mktemp("source")
     write_course(folder)
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]

@@ -1,0 +1,64 @@
+# A params.yaml as users hold it in format 1. Every later release must open it, so never edit it.
+format_version: 1
+
+sigmoid:
+  seed: 1  # for the imaginary repeats of the heart disease study
+  tol: 1.0e-8  # the borrowed solver stops at a step shorter than this
+
+maximum_likelihood:
+  difference_step: 1.0e-6  # h, in the central differences that check the derivatives
+  tol: 1.0e-8  # the borrowed solver stops at a step shorter than this
+
+newton_raphson:
+  tol: 1.0e-8  # a solver stops when its step is shorter than this
+  max_iter: 30  # steps allowed; the separated irises use them all
+
+irls_vs_gradient_ascent:
+  step_multiple: 2.0  # the experiment's step size, in safe steps; the summit is unstable from 5.96
+  compared_multiples: [0.1, 4.0, 8.0]  # too small, right and too large, in safe steps
+  first_trial_step: 1.0  # the step size that backtracking tries first
+  tol: 1.0e-8  # a solver stops when its step is shorter than this
+  max_iter: 2000  # steps allowed to gradient ascent
+  target_error: 1.0e-6  # a race ends this far below the maximum log-likelihood
+  seed: 0  # for the simulated data and the minibatches
+  sweep_rows: 2000  # rows of each simulated data set
+  sweep_predictors: [2, 5, 10, 20, 50, 100, 200]  # its numbers of predictors
+  sweep_correlations: [0.0, 0.6]  # between neighbouring predictors
+  batch_size: 100  # rows in a minibatch
+  passes: 20  # through the data, for minibatch ascent
+
+softmax:
+  seed: 5  # the random point at which derivatives are checked
+  difference_step: 1.0e-5  # half the width of a central difference
+  tol: 1.0e-8  # solvers stop when a step is shorter than this
+  step_multiple: 1.0  # gradient ascent's step size, as a multiple of the safe one
+  ascent_steps: 2000  # the most steps that gradient ascent may take
+  penalty: 0.1  # ridge penalty for the two petal measurements
+
+wisconsin_cancer:
+  split_seed: 0  # random_state of the customary split
+  test_fraction: 0.25  # share of the rows sealed for the final test
+  fold_seed: 0  # deals the training rows into folds
+  folds: 10  # folds of the cross-validation
+  penalties: [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100]  # ridge penalties to choose from
+  customary_penalty: 1.0  # ridge penalty of the two baselines
+  miss_cost: 20.0  # cost of a missed cancer, in false alarms
+  tol: 1.0e-8  # solvers stop when a step is shorter than this
+
+inference:
+  seed: 0  # for the simulated studies and the bootstrap
+  tol: 1.0e-3  # the batched Newton solver stops once no log-odds moves by this much
+  resamples: 3999  # bootstrap resamples of each real data set
+  studies: 1000  # simulated studies of each size
+  study_sizes: [25, 100]  # people in a study, in the coverage simulation
+  study_resamples: 199  # bootstrap resamples of each simulated study
+
+separation_and_regularisation:
+  seed: 0  # for the split of the Wisconsin rows, and the folds
+  test_fraction: 0.25  # share of the rows held out
+  folds: 5  # of the training rows, to choose the penalty
+  largest_penalty: 1000.0  # where the ridge and lasso paths start
+  smallest_penalty: 0.1  # and where they end
+  n_penalties: 25  # points on a path, evenly spaced in the logarithm
+  tol: 1.0e-9  # the lesson's own solvers stop on a step shorter than this
+  sklearn_tols: [1.0e-4, 1.0e-6, 1.0e-8]  # tried on the separated irises
