@@ -225,6 +225,7 @@ reports = {}
 for name, options in settings.items():
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
+        warnings.simplefilter("ignore", FutureWarning)  # about renamed options, not the fit
         theirs = linear_model.LogisticRegression(**options).fit(petals, virginica)
     reports[name] = {
         "slope": theirs.coef_[0, 0],

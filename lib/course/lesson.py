@@ -8,6 +8,7 @@ import math
 import os
 import re
 import textwrap
+import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
@@ -44,6 +45,8 @@ class Lesson:
         plt.close(plt.figure())
         use_style()
         np.set_printoptions(precision=4, suppress=True, linewidth=88, legacy="1.25")
+        # scikit-learn 1.10 renames `C`, but its new name is unknown to the locked version.
+        warnings.filterwarnings("ignore", "'C' was deprecated", FutureWarning)
 
     def figure(self, figure: Figure, name: str, alt: str) -> None:
         """Show a figure with its alt text, and save it as PNG and PDF."""

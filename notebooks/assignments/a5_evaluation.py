@@ -25,6 +25,8 @@
 # Here `F` is a matrix of features with no column of ones. `fit(F, y, penalty)` maximises $\ell(\beta) - \frac{\lambda}{2} \sum_{j \ge 1} \beta_j^2$ and returns $\hat\beta$, intercept first. `probabilities(F, beta)` applies it to rows.
 
 # %% nbgrader={"grade": true, "grade_id": "setup", "locked": true, "points": 0, "schema_version": 3, "solution": false}
+import warnings
+
 import checks
 import matplotlib.pyplot as plt
 import numpy as np
@@ -34,6 +36,7 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.model_selection import train_test_split
 
 Array = np.ndarray
+warnings.filterwarnings("ignore", "'C' was deprecated")  # scikit-learn 1.10 renames it
 
 
 def fit(F: Array, y: Array, penalty: float) -> Array:

@@ -25,6 +25,8 @@
 # The set-up cell and the experiments have no bugs. $X$ has a leading column of ones, $p = \sigma(X\beta)$, $W = \operatorname{diag}(p(1-p))$, and we **maximise** $\ell$, with $\nabla \ell = X^\top (y - p)$ and $\nabla^2 \ell = -X^\top W X$. On the toy problem the maximum is at about $(0.664, 1.145)$.
 
 # %% nbgrader={"grade": true, "grade_id": "setup", "locked": true, "points": 0, "schema_version": 3, "solution": false}
+import warnings
+
 import checks
 import numpy as np
 import pandas as pd
@@ -33,6 +35,7 @@ from scipy.special import expit as sigmoid
 from sklearn.linear_model import LogisticRegression
 
 Array = np.ndarray
+warnings.filterwarnings("ignore", "'C' was deprecated")  # scikit-learn 1.10 renames it
 np.set_printoptions(precision=3, suppress=True)
 
 

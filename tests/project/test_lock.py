@@ -2,6 +2,7 @@
 
 import tomllib
 
+import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from ruamel.yaml import YAML
@@ -28,10 +29,13 @@ def declared():
     ]
 
 
-def conda_pins():
+def conda_requirements():
     lines = YAML(typ="safe").load(COURSE_ROOT / "environment.yml")["dependencies"][-1]["pip"]
-    pins = [Requirement(line) for line in lines if line != "-e ."]
-    return {(pin.name, str(pin.specifier).removeprefix("==")) for pin in pins}
+    return [Requirement(line) for line in lines if line != "-e ."]
+
+
+def conda_pins():
+    return {(pin.name, str(pin.specifier).removeprefix("==")) for pin in conda_requirements()}
 
 
 def test_the_lock_satisfies_every_declared_requirement():
@@ -49,3 +53,20 @@ def test_conda_users_get_the_locked_versions():
 
 def test_the_peers_are_for_the_benchmark_only():
     assert {"glum", "statsmodels"}.isdisjoint(name for name, _ in conda_pins())
+
+
+@pytest.mark.parametrize(
+    "package", ["numpy", "scipy", "pandas", "scikit-learn", "matplotlib", "contourpy"]
+)
+def test_every_python_gets_the_same_numerical_libraries(package):
+    pins = [pin for pin in conda_requirements() if pin.name == package]
+    pythons = [
+        {"python_version": f"3.{n}", "python_full_version": f"3.{n}.9"} for n in range(11, 15)
+    ]
+    chosen = {
+        str(pin.specifier)
+        for pin in pins
+        for python in pythons
+        if pin.marker is None or pin.marker.evaluate(python)
+    }
+    assert len(chosen) == 1
