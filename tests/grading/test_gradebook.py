@@ -3,6 +3,7 @@
 import csv
 import io
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -144,3 +145,17 @@ def test_marks_reach_the_feedback_and_later_batches_keep_earlier_rows(tmp_path):
     assert (rows["s01"]["score"], rows["s02"]["score"]) == ("22", "20")
     assert "22 of 30 points" in page(out, rows["s01"])
     assert "Well &lt;i&gt;done" in page(out, rows["s01"])
+
+
+@pytest.mark.parametrize("with_sheet", [True, False])
+def test_a_marks_folder_of_format_1_opens_whole(tmp_path, with_sheet):
+    # Every later release must open this folder, so never regenerate it.
+    out = shutil.copytree(Path(__file__).with_name("format_1"), tmp_path / "marks")
+    if not with_sheet:
+        (out / "grades.csv").unlink()
+    rows = rerun(out)
+    kept = {name: [row[c] for c in ("q1", "q2", "score", "comment")] for name, row in rows.items()}
+    assert kept == {
+        "s01": ["2", "2.5", "4.5", "Well argued."],
+        "s02": ["0", "awaiting mark", "0", ""],
+    }
