@@ -1,8 +1,6 @@
 """Run the report's notebook through papermill, and turn it into one HTML page."""
 
-import logging
 import os
-import sys
 import tempfile
 from collections.abc import Mapping
 from importlib.resources import files
@@ -35,29 +33,18 @@ def write_report(folder: Path, parameters: Mapping[str, Any]) -> None:
 def _execute(parameters: Mapping[str, Any], empty_folder: str) -> Any:
     import jupytext
     from nbclient.exceptions import DeadKernelError
-    from papermill import PapermillExecutionError, execute_notebook
+    from papermill import PapermillExecutionError
 
-    from lib.course.kernel import OwnKernelManager
+    from lib.course.kernel import run_notebook
 
     template = jupytext.reads((_TEMPLATES / "report.md").read_text("utf-8"), "md")
-    sys.modules.setdefault("black", None)  # type: ignore[arg-type]
-    logging.getLogger("papermill").setLevel(logging.CRITICAL)
     # The kernel must import this very `lib`, even if it is a course's copy and not installed.
     search_path = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")]
     before = dict(os.environ)
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, search_path))
     try:
-        notebook = execute_notebook(
-            template,
-            None,
-            parameters=dict(parameters),
-            kernel_name="python3",
-            language="python",
-            kernel_manager_class=OwnKernelManager,
-            cwd=empty_folder,  # where no file of the user's can shadow a module
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-        )
+        # In an empty folder, no file of the user's can shadow a module.
+        notebook = run_notebook(template, dict(parameters), cwd=empty_folder)
     except PapermillExecutionError as error:
         raise InputError(f"the report could not be made: {error.ename}: {error.evalue}") from None
     except DeadKernelError:

@@ -30,6 +30,13 @@ def course_environment(root: Path) -> dict[str, str]:
     }
 
 
+def usable_cores() -> int:
+    """The cores that this process may run on, which a container can make fewer than all."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
 def skip_slow_imports() -> None:
     """Call before importing nbformat: jsonschema would spend seconds on a checker we never use."""
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]

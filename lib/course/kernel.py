@@ -1,5 +1,6 @@
-"""A Jupyter kernel that is this very Python, whatever kernels the user has registered."""
+"""Run a notebook in this very Python, whatever kernels the user has registered."""
 
+import logging
 import os
 import sys
 import tempfile
@@ -8,6 +9,30 @@ from typing import Any
 
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
+from nbformat import NotebookNode
+from papermill import execute_notebook
+
+
+def run_notebook(
+    notebook: NotebookNode, parameters: dict[str, Any], cwd: Path | str, **hooks: Any
+) -> NotebookNode:
+    """The notebook as papermill executed it, quietly and in memory. `hooks` are nbclient's."""
+    # papermill would load the formatter black, if present, to lay out one injected cell.
+    sys.modules.setdefault("black", None)  # type: ignore[arg-type]
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    return execute_notebook(
+        notebook,
+        None,
+        parameters=parameters,
+        kernel_name="python3",
+        language="python",
+        kernel_manager_class=OwnKernelManager,
+        cwd=cwd,
+        progress_bar=False,
+        request_save_on_cell_execute=False,
+        shutdown_kernel="immediate",  # a graceful exit is slow, and has nothing left to save
+        **hooks,
+    )
 
 
 class OwnKernelManager(AsyncKernelManager):

@@ -1,6 +1,5 @@
 """Compare a fresh run with the committed outputs: `python -m lib.course.nbval [NN_topic …]`."""
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -8,7 +7,7 @@ from pathlib import Path
 
 import nbformat
 
-from lib.course.environment import course_environment
+from lib.course.environment import course_environment, usable_cores
 from lib.course.layout import find_course, lesson_names, lesson_source
 from lib.course.pairs import drift
 from lib.errors import InputError, plain_errors
@@ -21,7 +20,7 @@ def check_outputs(root: Path, names: list[str]) -> bool:
         raise InputError("\n".join(drifted))
     for twin in twins:
         _require_outputs(twin)
-    workers = min(len(twins), os.cpu_count() or 1)
+    workers = min(len(twins), usable_cores())
     with tempfile.TemporaryDirectory(prefix="nbval-") as scratch:
         command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-q"]
         command += ["-p", "no:cacheprovider", "-p", "no:hypothesispytest"]

@@ -22,6 +22,19 @@ def publish(moves: Mapping[Path, Path]) -> None:
                 os.replace(finished, target)
 
 
+def write_whole(path: Path, content: bytes) -> None:
+    """Replace a file in one move, unless it already holds this."""
+    if path.is_file() and path.read_bytes() == content:
+        return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    unfinished = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        unfinished.write_bytes(content)
+        os.replace(unfinished, path)
+    finally:
+        unfinished.unlink(missing_ok=True)
+
+
 @contextmanager
 def _uninterrupted() -> Iterator[None]:
     """Hold back Ctrl-C and termination until the block ends."""

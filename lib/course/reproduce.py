@@ -13,7 +13,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from lib.course import dvc
-from lib.course.environment import course_environment
+from lib.course.environment import course_environment, usable_cores
 from lib.course.layout import LESSON_NAME, lesson_names, result_paths
 from lib.course.params import lesson_params
 from lib.course.stages import read_stages, update_plots, update_stages
@@ -34,7 +34,7 @@ def reproduce(root: Path, jobs: int | None = None, force: bool = False) -> bool:
         if subprocess.run(command, cwd=root, env=course_environment(root)).returncode:
             return False
     stale = names if force else sorted(dvc.stale_stages(root).intersection(names))
-    failed = _run_side_by_side(root, stale, jobs or _cores()) if stale else []
+    failed = _run_side_by_side(root, stale, jobs or usable_cores()) if stale else []
     if failed:
         print(f"Failed: {', '.join(failed)}. Their results are unchanged.", file=sys.stderr)
     else:
@@ -108,12 +108,6 @@ def _run_side_by_side(root: Path, names: list[str], jobs: int) -> list[str]:
 def _say(line: str) -> None:
     tqdm.write(line)
     sys.stdout.flush()
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def _remove_results_of_former_lessons(root: Path, names: list[str]) -> None:

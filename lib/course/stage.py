@@ -1,6 +1,5 @@
 """One pipeline stage: `python -m lib.course.stage NN_topic` runs a lesson through papermill."""
 
-import logging
 import os
 import re
 import shutil
@@ -43,29 +42,19 @@ def run_lesson(root: Path, name: str) -> None:
 def _execute(source: Path, params: dict[str, Any], executed: Path) -> None:
     skip_slow_imports()
     from nbclient.exceptions import DeadKernelError
-    from papermill import PapermillExecutionError, execute_notebook
+    from papermill import PapermillExecutionError
 
-    from lib.course.kernel import OwnKernelManager
+    from lib.course.kernel import run_notebook
     from lib.course.notebooks import normalised, read_source, write_notebook
 
     notebook = read_source(source)
-    # papermill would load the formatter black, if present, to lay out one injected cell.
-    sys.modules.setdefault("black", None)  # type: ignore[arg-type]
-    logging.getLogger("papermill").setLevel(logging.CRITICAL)
     cells = [cell.source for cell in notebook.cells]
     running: list[str] = []
     try:
-        notebook = execute_notebook(
+        notebook = run_notebook(
             notebook,
-            None,
-            parameters=params,
-            kernel_name="python3",
-            language="python",
-            kernel_manager_class=OwnKernelManager,
+            params,
             cwd=source.parent,
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            shutdown_kernel="immediate",  # a graceful exit is slow, and has nothing left to save
             on_cell_execute=lambda cell, cell_index: running.append(cell.source),
         )
     except PapermillExecutionError as error:

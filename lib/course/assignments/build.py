@@ -11,8 +11,9 @@ import nbformat
 from lib.course.assignments.master import Master, read_masters
 from lib.course.grading.marking import mark
 from lib.course.grading.notebook import Cell, Unreadable, read_notebook
-from lib.course.grading.storage import digest, read_json, write_whole
+from lib.course.grading.storage import digest, read_json
 from lib.course.grading.supervisor import Supervisor
+from lib.course.publish import write_whole
 from lib.errors import InputError
 
 

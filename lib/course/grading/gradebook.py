@@ -16,7 +16,8 @@ from lib.course.grading.rows import (
     feedback_path,
 )
 from lib.course.grading.sheet import Row, number, read_sheet, sheet_bytes
-from lib.course.grading.storage import digest, read_json, write_whole
+from lib.course.grading.storage import digest, read_json
+from lib.course.publish import write_whole
 from lib.errors import InputError
 
 _COMPUTED = {*FIRST_COLUMNS, *LAST_COLUMNS} - {"comment"}

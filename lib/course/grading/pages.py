@@ -10,7 +10,8 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from lib.course.assignments.master import Master
 from lib.course.grading.rows import Graded, feedback_path
-from lib.course.grading.storage import printable, write_whole
+from lib.course.grading.storage import printable
+from lib.course.publish import write_whole
 
 _PAGES = Environment(
     loader=FileSystemLoader(Path(__file__).parent / "templates"),

@@ -1,6 +1,5 @@
 """Mark a class: side by side, and only what has changed since the last run."""
 
-import os
 import sys
 from collections import Counter
 from collections.abc import Mapping
@@ -13,6 +12,7 @@ import psutil
 from tqdm import tqdm
 
 from lib.course.assignments.master import Master, read_masters
+from lib.course.environment import usable_cores
 from lib.course.grading.collect import Submission, collect
 from lib.course.grading.gradebook import Gradebook
 from lib.course.grading.marking import mark, unmarked
@@ -111,5 +111,5 @@ def _result(one: Submission, master: Master | None, inputs: str, marking: Markin
 
 def _default_jobs(limits: Limits) -> int:
     """One for each core, as long as the memory could hold them all at their limit."""
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    cores = usable_cores()
     return max(1, min(cores, psutil.virtual_memory().available // (limits.megabytes * MEGABYTE)))

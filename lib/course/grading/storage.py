@@ -1,23 +1,9 @@
-"""Files that are written whole or not at all, and digests of their contents."""
+"""Reading our own stored files, digests of their contents, and text that is safe to store."""
 
 import hashlib
 import json
-import os
 from pathlib import Path
 from typing import Any
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    """Replace a file in one move, unless it already holds this."""
-    if path.is_file() and path.read_bytes() == content:
-        return
-    path.parent.mkdir(parents=True, exist_ok=True)
-    unfinished = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        unfinished.write_bytes(content)
-        os.replace(unfinished, path)
-    finally:
-        unfinished.unlink(missing_ok=True)
 
 
 def read_json(path: Path) -> Any:

@@ -1,12 +1,12 @@
 """Write the decks, and beside them everything that they load."""
 
-import os
 from collections.abc import Iterator, Sequence
 from importlib.metadata import distribution
 from pathlib import Path
 
 from lib.course.environment import skip_slow_imports
 from lib.course.layout import lesson_names, lesson_source
+from lib.course.publish import write_whole
 from lib.course.slides.outline import outline
 from lib.errors import require_extra
 
@@ -53,9 +53,9 @@ def build_slides(
         slides = outline(read_executed(executed / f"{name}.ipynb").cells, name)
         decks[out / f"{name}.html"] = deck_html(slides, folder)
     for name, path in _assets():
-        _write_whole(out / "assets" / name, path.read_bytes())
+        write_whole(out / "assets" / name, path.read_bytes())
     for path, html in decks.items():
-        _write_whole(path, html.encode())
+        write_whole(path, html.encode())
     return list(decks)
 
 
@@ -65,14 +65,3 @@ def _assets() -> Iterator[tuple[str, Path]]:
         for file in files:
             path = Path(str(distribution(package).locate_file(file)))
             yield (f"LICENSE_{path.parent.name}" if path.name == "LICENSE" else path.name), path
-
-
-def _write_whole(path: Path, content: bytes) -> None:
-    """A deck that is open in a browser is never seen half written."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
