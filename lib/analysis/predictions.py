@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from lib.estimator import LogisticRegression
+from lib.spreadsheet import without_formulas
 from lib.tables import Design
 from lib.tables.new_rows import encode
 from lib.tables.reader import Table
@@ -114,5 +115,4 @@ class NewRows:
 def _inert(cell: str) -> str:
     """An apostrophe keeps a spreadsheet from running a cell as a formula."""
     cell = cell.strip().replace("\r", "")
-    is_formula = cell.startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(cell)
-    return f"'{cell}" if is_formula else cell
+    return cell if _NUMBER.fullmatch(cell) else without_formulas(cell)

@@ -99,6 +99,11 @@ def test_names_and_labels_stay_text_in_a_spreadsheet(predict, tmp_path):
     assert rows[0]["reason (input)"] == "'+SUM(A1)"
 
 
+def test_text_stays_text_where_a_spreadsheet_splits_at_semicolons(predict):
+    rows = predict('x,note\n0,"late;=1+1"\n1,＝1+1\n0,late; left early\n', *SATURATED)
+    assert [row["note"] for row in rows] == ["late;'=1+1", "'＝1+1", "late; left early"]
+
+
 def test_nothing_is_overwritten_unasked(fit, tmp_path):
     new, out = write(tmp_path, "x\n1\n", "new.csv"), write(tmp_path, "mine", "out.csv")
     assert "--force" in fit(*SATURATED, "--predict", new, "--out", out, status=2).stderr

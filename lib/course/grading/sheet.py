@@ -10,11 +10,11 @@ from pathlib import Path
 
 from lib.course.grading.storage import printable
 from lib.errors import InputError
+from lib.spreadsheet import without_formulas
 
 Row = dict[str, str]
 
 _NEEDED = {"student", "assignment"}
-_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 
 
@@ -32,9 +32,7 @@ def sheet_bytes(columns: Sequence[str], rows: Sequence[Row], verbatim: Sequence[
 
 def as_text(cell: str) -> str:
     """The cell, behind an apostrophe if a spreadsheet would take it for a formula."""
-    # Where ";" or a tab separates columns, what follows one starts a cell too.
-    cell = re.sub(r"([;\t])(?=[\s\"]*[=+\-@])", r"\1'", printable(cell))
-    return f"'{cell}" if _FORMULA.match(cell) else cell
+    return without_formulas(printable(cell))
 
 
 def number(cell: str) -> float | None:
