@@ -40,8 +40,7 @@ class Turns:
         self._open_task = ""
         self._lesson_variables: dict[str, Any] = {}
         self._showing_solution: set[str] = set()
-        self._failing: set[int] = set()
-        self._passed: set[int] = set()
+        self._is_right: dict[int, bool] = {}  # the last verdict of each check that has run
 
     def before_cell(self, cell: Any) -> None:
         """Lend a task copies of the lesson's variables, and put the originals back afterwards."""
@@ -68,7 +67,7 @@ class Turns:
 
     def needs(self, *numbers: int) -> None:
         """Stop a cell that uses the student's code, while the check of that code fails."""
-        if waiting := sorted(self._failing.intersection(numbers)):
+        if waiting := sorted(n for n in numbers if self._is_right.get(n) is False):
             raise TurnNotDoneError(
                 f"This cell needs your code from Your turn {waiting[0]}. When its check says "
                 '"That is right", run the cells from there to here again.'
@@ -77,8 +76,7 @@ class Turns:
     @contextmanager
     def check(self, number: int) -> Iterator[None]:
         """Say whether the checks inside hold, and never stop the notebook."""
-        self._failing.add(number)
-        self._passed.discard(number)
+        self._is_right[number] = False
         timer = threading.Timer(_SECONDS, _thread.interrupt_main)
         try:
             with warnings.catch_warnings(), np.errstate(all="ignore"):
@@ -99,8 +97,7 @@ class Turns:
             verdict = f"Not yet. Your code stops with {type(error).__name__}: {error}"
         else:
             verdict = "That is right."
-            self._failing.discard(number)
-            self._passed.add(number)
+            self._is_right[number] = True
         finally:
             timer.cancel()
         if str(number) in self._showing_solution:
@@ -112,8 +109,8 @@ class Turns:
 
     def _skipped_before(self, number: int) -> str:
         """A lecture leaves some tasks for home, and a later one may call their functions."""
-        done = self._passed | set(map(int, self._showing_solution))
-        skipped = next((task for task in range(1, number) if task not in done), None)
+        undone = (task for task in range(1, number) if not self._is_right.get(task))
+        skipped = next((task for task in undone if str(task) not in self._showing_solution), None)
         if skipped is None:
             return ""
         return (

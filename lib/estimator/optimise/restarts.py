@@ -6,6 +6,7 @@ one maximum with the decision boundary beside that row, and another with the row
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from operator import add
 
 import numpy as np
@@ -32,10 +33,7 @@ def highest_maximum(
 ) -> IterationResult:
     """The best of `found` and the maxima reached from the plain fit and by moving outlying rows."""
 
-    def height(result: IterationResult) -> float:
-        value = problem.value(Point(result.theta, result.value, result.theta, None))
-        return -np.inf if np.isnan(value) else value
-
+    height = partial(_height, problem)
     maxima, unexplored = [found], [found]
 
     def climb_from(starts: Iterable[Array]) -> None:
@@ -60,6 +58,12 @@ def highest_maximum(
     return max(maxima, key=height)
 
 
+def _height(problem: Problem, result: IterationResult) -> float:
+    """The objective with every penalty."""
+    value = problem.value(Point(result.theta, result.value, result.theta, None))
+    return -np.inf if np.isnan(value) else value
+
+
 def _plain_fits(firth: Problem, likelihood: Likelihood, found: IterationResult) -> Iterator[Array]:
     """The fit as far as the first sign of separation, and on if an outlier gave that sign."""
     problem = replace(firth, objective=likelihood)
@@ -68,7 +72,8 @@ def _plain_fits(firth: Problem, likelihood: Likelihood, found: IterationResult) 
     if not result.converged:
         result = maximise(problem, result.theta, replace(_ROUGH, stop_at_separation=False))
         # True separation ends where no information is left, and the climb from there is slow.
-        if result.converged and firth.objective.at(result.theta).value > found.value - _FAR_BELOW:
+        lowest = _height(firth, found) - _FAR_BELOW
+        if result.converged and firth.value(firth.objective.at(result.theta)) > lowest:
             yield result.theta
 
 

@@ -1,12 +1,13 @@
 """A notebook's pictures, as data URLs that a page can show safely."""
 
-import base64
 import functools
 import io
 import re
 from collections.abc import Mapping
 
 from PIL import Image, ImageDraw
+
+from lib.support.embedding import data_uri
 
 # What every browser draws. SVG is left out, since it can hold a script.
 _SHOWN = ("png", "jpeg", "jpg", "gif", "webp", "avif", "bmp")
@@ -46,4 +47,4 @@ def placeholder() -> str:
     text = "This kind of picture cannot be shown here. See the notebook."
     ImageDraw.Draw(image).text((14, 13), text, font_size=18, fill=0)
     image.save(file, "png")
-    return f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
+    return data_uri("image/png", file.getvalue())
