@@ -84,6 +84,9 @@ studies: int = lesson.params.get("studies", 500)  # simulated from each model
 # %% [markdown] slideshow={"slide_type": "notes"}
 # A hard classifier that names the more likely class says "will repay" for both. But the bank should lend only if its expected gain, $100(1 - p) - 900p$, is positive: that is, below the threshold $p = 0.1$. So we shall model the probability, and leave the decision to whoever knows the costs. Our method, logistic regression, is used for classification, but it is called *regression* because it predicts a number.
 
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Where a line works, and where it fails
+
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 groups = datasets.load("chd_groups")
 # One row a person: first those with the disease, then those without.
@@ -91,9 +94,7 @@ counts = np.concatenate([groups.with_disease, groups.people - groups.with_diseas
 age = np.repeat(np.tile(groups.age, 2), counts)
 disease = np.repeat(np.repeat([1.0, 0.0], len(groups)), counts)
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Where a line works, and where it fails
-#
+# %% [markdown] slideshow={"slide_type": "-"}
 # Can a straight line predict a probability? We first try heart disease in 100<!--= len(age) --> people.
 
 # %% [markdown] slideshow={"slide_type": "-"}
@@ -830,6 +831,9 @@ lesson.metrics(heart_at_65=sigmoid(heart_0 + heart_1 * 65))
 # $$
 #
 # The curve is steepest where $p = 1/2$, at $x = -\beta_0 / \beta_1$. There the derivative is $\beta_1 / 4$: the **divide-by-four rule**.
+
+# %% slideshow={"slide_type": "skip"} tags=["plumbing"]
+heart_0, heart_1 = fit(age, disease)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### What the model says about heart disease

@@ -754,15 +754,16 @@ lesson.metrics(heart_log_likelihood=ell_hat, coin_log_likelihood=ell["flat"])
 # %% [markdown] slideshow={"slide_type": "notes"}
 # They agree, because there is only one maximum and both have reached it.<!--? np.allclose(*found.values(), atol=1e-4) --> In scikit-learn, `LogisticRegression(C=np.inf)` gives the MLE. Without that argument, it adds a penalty (lesson 6).
 
+# %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
+# ### More data bring the MLE close to the truth
+
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 rng = np.random.default_rng(seed)
 true_q, studies = 0.3, 20
 estimates = {size: rng.binomial(size, true_q, studies) / size for size in (10, 100, 1000)}
 errors = [np.abs(found - true_q).mean() for found in estimates.values()]
 
-# %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
-# ### More data bring the MLE close to the truth
-#
+# %% [markdown] slideshow={"slide_type": "-"}
 # We simulate $n$ tosses of a coin with true probability $q^* = 0.3$<!--= true_q -->, many times. Each line is $\ell / n$ for one experiment. Look at where the maxima lie.
 
 # %% slideshow={"slide_type": "-"}
@@ -780,6 +781,11 @@ lesson.figure(
 #
 # So the coin's MLE is consistent. The same is usually true of logistic regression, if the model is right and the number of coefficients stays fixed.
 
+# %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
+# ### Why not least squares on the sigmoid?
+#
+# We fit $p = \sigma(\beta x)$ to seven invented rows. Five have $(x, y) = (1, 1)$, one has $(1, 0)$, and one has $(10, 0)$. Which is concave: $\ell$, or minus the sum of squared residuals? Equivalently, which graph has no **chord** (a straight line between two of its points) that rises above it?
+
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 squares_of = {name: np.sum((y - sigmoid(X @ beta)) ** 2) for name, beta in curves.items()}
 by_squares = least_squares(lambda beta: y - sigmoid(X @ beta), curves["gentle"]).x
@@ -789,11 +795,6 @@ steepness = np.linspace(-2, 4, 601)
 along = np.array([log_likelihood(np.array([b]), X_seven, y_seven) for b in steepness])
 squares = np.sum((y_seven - sigmoid(np.outer(steepness, X_seven))) ** 2, axis=1)
 peaks = np.flatnonzero(np.diff(np.sign(np.diff(-squares))) < 0) + 1
-
-# %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
-# ### Why not least squares on the sigmoid?
-#
-# We fit $p = \sigma(\beta x)$ to seven invented rows. Five have $(x, y) = (1, 1)$, one has $(1, 0)$, and one has $(10, 0)$. Which is concave: $\ell$, or minus the sum of squared residuals? Equivalently, which graph has no **chord** (a straight line between two of its points) that rises above it?
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(

@@ -198,7 +198,7 @@ checks.expect(
     {
         "You move downhill. ℓ″ is negative: count the minus signs.": np.log(3) - 0.8,
         "This is the step alone. Add it to beta.": 0.8,
-        "You have not divided by the curvature.": np.log(3) + 1.5,
+        "You have not divided by ℓ″.": np.log(3) + 1.5,
         "Divide ℓ′ by ℓ″, not ℓ″ by ℓ′.": np.log(3) + 1.25,
     },
 )
@@ -274,9 +274,9 @@ cosine_paths = {
 # - C. The formula needs only $g'' \ne 0$, so nothing warns us.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
-# ### Curvature of the wrong sign leads to a minimum
+# ### The step can lead to a minimum
 #
-# The **curvature**, or second derivative, decides which way the parabola opens. Compare these two
+# The sign of the second derivative decides which way the parabola opens. Compare these two
 # starts in a search for a maximum of $g(x) = \cos x$.
 
 
@@ -285,7 +285,7 @@ def cosine_parabola(start):
     return lambda x: np.cos(start) * (1 - (x - start) ** 2 / 2) - np.sin(start) * (x - start)
 
 
-titles = {0.8: "Negative curvature: uphill", 2.3: "Positive curvature: downhill"}
+titles = {0.8: "g″ < 0: the step goes uphill", 2.3: "g″ > 0: the step goes downhill"}
 first_steps = {titles[x]: (cosine_parabola(x), cosine_paths[x][:2]) for x in titles}
 lesson.figure(
     roots.two_curvatures(np.cos, np.linspace(-1.6, 4.8, 200), first_steps),
@@ -298,13 +298,13 @@ lesson.figure(
 # Newton's method goes to the point where the parabola is horizontal, whether that is a maximum or a
 # minimum. This is a fourth way to fail.
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# The *size* of the curvature matters too: we divide by it, so a
-# *weak* curvature (one near zero) gives a long step. If $\ell'$ looks like $\tanh$, then $\ell''$ is
-# near zero wherever $\ell'$ is flat.
-
 # %% [markdown] slideshow={"slide_type": "-"}
-# In logistic regression $\ell$ is concave (lesson 2), so the sign is never wrong.
+# In logistic regression $\ell$ is concave (lesson 2), so its **curvature**, $-\ell''$, is never negative.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# So our steps always point uphill. But the *size* of the curvature matters too: we divide by it, so a
+# *weak* curvature (one near zero) gives a long step. If $\ell'$ looks like $\tanh$, then the curvature
+# is near zero wherever $\ell'$ is flat.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Newton's method for logistic regression

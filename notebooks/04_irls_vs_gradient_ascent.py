@@ -165,12 +165,13 @@ lesson.figure(
 # depends on the curvature. Newton's method computes the curvature at every step, and gradient
 # ascent must manage without it.
 
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Gradient ascent on the log-likelihood
+
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 defaulted = datasets.load("default")["default"] == "Yes"
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Gradient ascent on the log-likelihood
-#
+# %% [markdown] slideshow={"slide_type": "-"}
 # In lesson 1's simulated Default data, 333<!--= defaulted.sum() :d --> of 10,000<!--= len(defaulted) :,d -->
 # customers default. We predict this from the card balance, **standardised** to mean 0 and standard
 # deviation 1. Newton's method gives us the answer, $\hat\beta$, so we can judge how near gradient ascent
@@ -1292,6 +1293,12 @@ lesson.figure(
 # trained in this way. Large ones have too many rows for exact gradients and too many coefficients for a
 # Hessian, and a rough answer predicts well enough.
 
+# %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
+# ### A closer look at IRLS
+#
+# Here is IRLS on ten invented rows. The area of a mark is its weight, and the line is the weighted
+# regression. Watch which rows keep their weight.
+
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 toy_x, toy_y = np.arange(1.0, 11), np.array([0, 0, 0, 1, 0, 0, 1, 1, 1, 1])
 toy_X = np.column_stack([np.ones(10), toy_x])
@@ -1301,12 +1308,6 @@ for t in (1, 2, 5):
     eta = toy_X @ toy_path[t - 1]
     p = sigmoid(eta)
     regressions[t] = (eta + (toy_y - p) / (p * (1 - p)), p * (1 - p), toy_path[t])
-
-# %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
-# ### A closer look at IRLS
-#
-# Here is IRLS on ten invented rows. The area of a mark is its weight, and the line is the weighted
-# regression. Watch which rows keep their weight.
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(

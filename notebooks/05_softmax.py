@@ -574,17 +574,17 @@ lesson.table(at_58, "answer", ".2f")
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Our best guess is versicolor,<!--? answer.argmax() == 1 --> and the model expects that guess to be wrong for 36%<!--= 1 - answer[1] :.0% --> of such flowers. The two columns are close,<!--? abs(answer - shares).max() < 0.06 --> but the model uses all the flowers, needs no choice of band, and gives an answer at every length. Both columns assume that the three species are equally common, as they are in our data.<!--? np.ptp(Y.sum(axis=0)) == 0 --> In a place where one species is rare, its probability would be lower. Lesson 10 derives the correction, for two classes.
 
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Decision regions
+#
+# We add the sepal's width. Look at which species lie on each side of the line. We write it as $x^\top v = 0$, for a vector $v$ of three numbers.
+
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 late_steps = 10 * early_steps
 sepal_sizes = iris[["sepal_length", "sepal_width"]]
 split = linear_model.LogisticRegression(C=1e6, solver="newton-cholesky").fit(sepal_sizes, y == 0)
 setosa_separated = split.score(sepal_sizes, y == 0) == 1
 v = np.r_[split.intercept_, split.coef_[0]]
-
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Decision regions
-#
-# We add the sepal's width. Look at which species lie on each side of the line. We write it as $x^\top v = 0$, for a vector $v$ of three numbers.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Flowers with the same length and width are drawn at the same point.
@@ -713,6 +713,11 @@ softmax_demo()
 # %% [markdown] slideshow={"slide_type": "notes"}
 # When one logit rises, its class takes probability from both the others. The common shift changes no probability.
 
+# %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
+# ### Why programs print different slopes
+#
+# Our loop fits six coefficients. Logitlab (`lib`) holds setosa's at zero, and fits four. Here are their slopes per centimetre, beside scikit-learn's. Subtract one row from another, and compare the columns.
+
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 scikit = linear_model.LogisticRegression(C=np.inf, solver="newton-cholesky", tol=tol)
 scikit = scikit.fit(sepals, iris["species"])
@@ -724,11 +729,6 @@ same = all(
     np.allclose(model.predict_proba(sepals), softmax(X @ B_free.T), rtol=0, atol=1e-6)
     for model in (logitlab, scikit)
 )
-
-# %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
-# ### Why programs print different slopes
-#
-# Our loop fits six coefficients. Logitlab (`lib`) holds setosa's at zero, and fits four. Here are their slopes per centimetre, beside scikit-learn's. Subtract one row from another, and compare the columns.
 
 # %% slideshow={"slide_type": "-"} tags=["plumbing"]
 lesson.table(slope_table, "library_slopes", ".3f")
@@ -774,6 +774,8 @@ lesson.figure(
 # Here two logits stay at 0 and 1 while the third moves. On the left, watch the curve approach the step as $T$ falls. The right panel shows log-sum-exp, so that we can compare its slope with the left panel.
 
 # %% slideshow={"slide_type": "-"} tags=["plumbing"]
+moving = np.linspace(-4, 6, 501)
+triples = np.column_stack([np.zeros_like(moving), np.ones_like(moving), moving])
 by_temperature = {T: softmax(triples / T)[:, 2] for T in (0.25, 1, 4)}
 lesson.figure(
     plots.smooth_maximum(moving, by_temperature, triples.max(axis=1), log_sum_exp(triples)),
@@ -1046,13 +1048,14 @@ lesson.figure(
 #
 # So one separated class is enough to leave $\ell$ with no maximum. It is not the only way. Whenever some logits classify every row correctly, with no ties, doubling them raises $\ell$. That can happen even if no straight line separates any one class from the rest: think of three classes that fill three equal slices of a disc. Lesson 6's ridge penalty is a remedy for both cases.
 
+# %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
+# ### The petals, with a ridge penalty
+
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 petal_range = iris.groupby(y == 0)["petal_length"].agg(["min", "max"])
 longest_setosa, shortest_other = petal_range["max"][True], petal_range["min"][False]
 
-# %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
-# ### The petals, with a ridge penalty
-#
+# %% [markdown] slideshow={"slide_type": "-"}
 # Petals tell the species apart better than sepals do. No setosa petal is longer than 1.9<!--= longest_setosa :.1f --> cm and no other is shorter than 3.0<!--= shortest_other :.1f --> cm, so setosa is separated.<!--? longest_setosa < shortest_other --> Watch Newton's method on petal length and width (`damped_newton` shortens any step that would lower $\ell$). The "length of B" is the norm of the coefficients.
 
 # %% slideshow={"slide_type": "-"}

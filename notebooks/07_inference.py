@@ -223,14 +223,14 @@ checks.expect(
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # For the heart study's slope, the standard error is 0.023<!--= standard_errors(X_heart,truth)[1] :.3f --> by the formula for $V$, and 0.026<!--= slopes.std(ddof=1) :.3f --> by simulation. The formula is close, but slightly too small in this small study.<!--? 1<slopes.std(ddof=1)/standard_errors(X_heart,truth)[1]<1.2 -->
 
-# %% slideshow={"slide_type": "skip"} tags=["plumbing"]
-margins = 1.96 * np.array([standard_errors(X_heart, b)[1] for b in estimates])
-contains_truth = abs(slopes - truth[1]) <= margins
-
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Wald intervals and odds ratios
 #
 # A Gaussian estimate is within 1.96 standard errors of the truth 95% of the time. Whenever it is, the truth lies in the **Wald interval**, $\hat\beta_j \pm 1.96\operatorname{se}(\hat\beta_j)$. Each vertical line is one study's interval.
+
+# %% slideshow={"slide_type": "skip"} tags=["plumbing"]
+margins = 1.96 * np.array([standard_errors(X_heart, b)[1] for b in estimates])
+contains_truth = abs(slopes - truth[1]) <= margins
 
 # %% slideshow={"slide_type": "-"}
 lesson.figure(
@@ -1121,7 +1121,7 @@ lesson.figure(
 
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 no_effect = np.outer(groups["people"], [1 - ill.mean(), ill.mean()])
-tables = batched.draw_tables(rng, no_effect, len(age), studies)
+tables = batched.draw_tables(np.random.default_rng(seed), no_effect, len(age), studies)
 fitted = batched.fit_tables(ages, tables, tol)[:, 1]
 falls = 2 * (batched.profile_tables(ages, tables, fitted) - batched.profile_tables(ages, tables, 0))
 
@@ -1444,8 +1444,8 @@ gradient = ...  # of -β₀/β₁, with respect to β₀ and β₁
 
 # %% slideshow={"slide_type": "skip"} tags=["solution"]
 halfway = -truth[0] / truth[1]
-sampler, halfway_ages = np.random.default_rng(seed), np.zeros(repeats)
-for i in range(repeats):
+sampler, halfway_ages = np.random.default_rng(seed), np.zeros(default_resamples)
+for i in range(default_resamples):
     rows = sampler.integers(len(age), size=len(age))
     fit = LogisticRegression().fit(age[rows, None], ill[rows])
     halfway_ages[i] = -fit.intercept_[0] / fit.coef_[0, 0]

@@ -184,15 +184,16 @@ for name, x in toys.items():  # the eight rows, whose labels are toy_y
 # %% [markdown] slideshow={"slide_type": "skip"}
 # Now we return to the irises.
 
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## What software reports
+
 # %% slideshow={"slide_type": "skip"}
 iris = datasets.load("iris").query("species != 'versicolor'")
 petals = iris[["petal_length"]]
 virginica = (iris["species"] == "virginica").to_numpy(float)
 X_iris = with_ones(petals)
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## What software reports
-#
+# %% [markdown] slideshow={"slide_type": "-"}
 # Setosa's petals are at most 1.9<!--= petals[virginica == 0].max().item() --> cm long, and virginica's at least 4.5<!--= petals[virginica == 1].min().item() --> cm. We ask scikit-learn for the slope. `C=inf` turns its ridge penalty off, and `tol` says how small the gradient must become.
 
 # %% slideshow={"slide_type": "-"} tags=["plumbing"]
@@ -644,6 +645,9 @@ lesson.figure(
 #
 # The rule has a cost. It raises ridge's loss from 0.084<!--= curves["ridge"]["loss"].min() :.3f --> to 0.105<!--= curves["ridge"]["loss"][chosen["ridge", "one s.e."]] :.3f -->, and the lasso's from 0.105<!--= curves["lasso"]["loss"].min() :.3f --> to 0.130<!--= curves["lasso"]["loss"][chosen["lasso", "one s.e."]] :.3f -->. Use it when you want a shorter list from the lasso. Otherwise take the lowest loss.
 
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Which remedy?
+
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 iris_ridges = {
     lam: make_pipeline(StandardScaler(), LogisticRegression(l2=lam)) for lam in (1, 1e-2, 1e-4)
@@ -660,9 +664,7 @@ tumour_accuracy = cross_val_score(tumour_ridge, train, y_train).mean()
 halves = counts + 0.5
 halves_odds = halves["Yes"] / halves["No"]
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Which remedy?
-#
+# %% [markdown] slideshow={"slide_type": "-"}
 # Ridge and the lasso suit prediction. But for the irises, cross-validation cannot choose $\lambda$. Every held-out flower is classified correctly, and the loss keeps falling as $\lambda$ goes to 0.<!--? iris_accuracy == 1 and (np.diff(iris_losses) < 0).all() and iris_losses[-1] < 1e-3 -->
 
 # %% [markdown] slideshow={"slide_type": "notes"}

@@ -284,6 +284,9 @@ arch = misfit[logged].to_numpy()
 #
 # For distance, only the first bin is outside the band.<!--? story and misfit[varied].iloc[0]<-2 and misfit[varied].iloc[1:].abs().max()<2 --> Education has a dip at about five years.<!--? story and misfit[modifier].min()<-2.5 and 4<misfit[modifier].idxmin()<6 --> We repair only the worst fault. Before we report, we will ask whether the other two matter.<!--? story -->
 
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## Repair the model: a curve
+
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 forms = {
     "straight line": logged,
@@ -296,9 +299,7 @@ for name, form in forms.items():
     fits[name] = fit([form, *others])
     by_form[name] = binned_residuals(y, probability(fits[name], data), bins_of(logged))
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## Repair the model: a curve
-#
+# %% [markdown] slideshow={"slide_type": "-"}
 # A column of $X$ can be any function of the data. We replace `arsenic`<!--= logged --> by its **logarithm**, `log(arsenic)`, or by a **spline**, `bs(arsenic, df=4)`: four columns that together make a flexible curve.<!--? story --> See where the two fitted curves leave the line.
 
 # %% slideshow={"slide_type": "-"} tags=["plumbing"]

@@ -1071,6 +1071,7 @@ lesson.figure(
 # A weight changes where a wrong line fits best. With $k = c$, that place moves towards our threshold, so the decisions might improve. We compare three rules by cross-validation. The *observed* cost uses the real outcomes. The *expected* cost takes our plain model of the debt as the truth.
 
 # %% slideshow={"slide_type": "skip"}
+threshold = 1 / (1 + miss_cost)
 rules = {  # the predictors, the class weight and the threshold
     "cube, no weight, τ = 1/(1 + c)": (X_cubed, 1, threshold),
     "cube, k = c, τ = 0.5": (X_cubed, miss_cost, 0.5),

@@ -411,8 +411,11 @@ for name, rows, outcome, model, family in [
 #
 # Notice that the loop never uses the probabilities $P(y)$. With a canonical link, it needs only a mean and a variance. We have looked at the means of our model, and now we check its variances.
 
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## The counts vary too much
+
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
-# The models of exercises 3 and 4, from which the text quotes a few numbers.
+# Two richer models, from which the text quotes a few numbers.
 X_bend = np.c_[X, X[:, [temp_column]] ** [2, 3]]
 bend = fit_glm(X_bend, y, *poisson)
 cubic = np.polynomial.Polynomial([0, bend[temp_column], *bend[-2:]])
@@ -424,9 +427,7 @@ richer_mu = np.exp(X_richer @ richer)
 richer_pearson = (y - richer_mu) / np.sqrt(richer_mu)
 working_ratio = np.exp(richer[design.columns.get_loc("workingday")] + np.r_[0, richer[-23:]])
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## The counts vary too much
-#
+# %% [markdown] slideshow={"slide_type": "-"}
 # We sort the hours by their fitted mean, into 20<!--= n_groups --> groups. In each group, the mean of $(y - \mu)^2$ estimates the variance. If the model is right, the dots lie on the solid line. More variance is called **overdispersion**. One possible cause is a missing predictor.
 
 # %% slideshow={"slide_type": "-"} tags=["plumbing"]
@@ -647,6 +648,9 @@ hourly_slope = cubic.deriv()(X[:, temp_column])
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Each $q_c$ has mean zero if the formula for the mean is right, and ours is not quite right. The missing rush hours matter little here: with them, the temperature's clustered standard error is 0.123<!--= richer_se[temp_column] :.3f -->.<!--? abs(richer_se[temp_column] / clustered_se[temp_column] - 1) < 0.15 -->
 
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## How sure can we be?
+
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 errors = by_term(
     {
@@ -669,9 +673,7 @@ warmer, workday = ratio_intervals(warmth, rise), ratio_intervals(working)
 answer = warmer.loc["clustered by day"] - 1
 lesson.metrics(dispersion=phi, **{f"warming_{end}": 1 + value for end, value in answer.items()})
 
-# %% [markdown] slideshow={"slide_type": "slide"}
-# ## How sure can we be?
-#
+# %% [markdown] slideshow={"slide_type": "-"}
 # We compare rows with the same month, hour, weather and kind of day. All three methods say that 10<!--= warming --> °C more goes with **18%**<!--= answer["ratio"] :.0% --> more rides. They differ in the coefficient's standard error, and so in the 95% interval.
 #
 # | method | assumes | standard error | more rides |

@@ -844,15 +844,16 @@ lesson.table(log_loss.rename_axis("log loss").round(4), "log_loss", ".4f")
 #
 # As in lesson 6, these standard errors are only a rough guide, because the fits share most of their rows. So the verdict on a small gain can change with the seed. Both models' results are slightly optimistic, because the same folds chose their penalties.
 
+# %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
+# ### Many weights, one prediction
+
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 fit = best[-1]
 swapped = Network(fit.A[::-1], fit.B[:, [0, 2, 1]])
 halfway = Network((fit.A + swapped.A) / 2, (fit.B + swapped.B) / 2)
 top, middle = fit.log_likelihood(X, Y), halfway.log_likelihood(X, Y)
 
-# %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
-# ### Many weights, one prediction
-#
+# %% [markdown] slideshow={"slide_type": "-"}
 # Take the best XOR network, with $\ell = -2.1$<!--= top :.1f -->. Swap its two hidden units: both their rows of $A$ and their columns of $B$. The weights are different, but every prediction is the same.<!--? np.allclose(fit.logits(X), swapped.logits(X)) -->
 
 # %% [markdown] slideshow={"slide_type": "fragment"}

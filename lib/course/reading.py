@@ -31,13 +31,9 @@ class Block:
     choices: Sequence[Choice] = ()
 
 
-def blocks(cells: Sequence[NotebookNode], *, to_run: bool = False) -> list[Block]:
-    """The lesson in reading order, without what only the slides need.
-
-    The code carried over from an omitted section is included only if the lesson is `to_run`.
-    """
-    left_out = {"slide-only"} if to_run else {"slide-only", "carried"}
-    kept = [copy.deepcopy(cell) for cell in cells if left_out.isdisjoint(tags(cell))]
+def blocks(cells: Sequence[NotebookNode]) -> list[Block]:
+    """The lesson in reading order, without what only the slides need."""
+    kept = [copy.deepcopy(cell) for cell in cells if "slide-only" not in tags(cell)]
     for cell, following in itertools.zip_longest(kept, kept[1:]):
         if _opens_with_caption(cell, following):
             cell.source = _without_caption(cell.source)

@@ -2,7 +2,7 @@
 
 import ast
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,8 +19,6 @@ class Statement:
     """A top-level statement of the cell numbered `cell`, with the statements that it `needs`."""
 
     cell: int
-    code: str
-    defines: set[str]
     needs: set["Statement"] = field(default_factory=set)
     # The variables that a function reads and changes, but only when it is called.
     reads_later: set[str] = field(default_factory=set)
@@ -35,15 +33,11 @@ class Flow:
         self._modules = {"lesson"}
         self._generators: set[str] = set()
 
-    def add(self, cell: int, source: str, *, runs: bool, quiet: bool) -> list[Statement]:
-        """The cell's statements. Unless it `runs`, later cells cannot use what it defines.
-
-        If `quiet`, they lose their comments, their docstrings and all that they would show.
-        """
+    def add(self, cell: int, source: str, *, runs: bool) -> list[Statement]:
+        """The cell's statements. Unless it `runs`, later cells cannot use what it defines."""
         before = self._makers.copy()
         tree = ast.parse(_MAGIC.sub(lambda found: found[1] + ("pass" if found[2] else ""), source))
-        body = (_Quiet().visit(tree) if quiet else tree).body
-        statements = [self._statement(cell, node) for node in body]
+        statements = [self._statement(cell, node) for node in tree.body]
         if not runs:
             self._makers = before
         return statements
@@ -52,9 +46,7 @@ class Flow:
         names = _Names([node])
         is_function = isinstance(node, ast.FunctionDef)
         waiting = names.reads if is_function else names.reads | (names.later - names.binds)
-        statement = Statement(
-            cell, ast.unparse(node), names.binds, set(), names.later, names.changes_later
-        )
+        statement = Statement(cell, set(), names.later, names.changes_later)
         read: set[str] = set()
         while waiting := waiting - read:
             read |= waiting
@@ -69,42 +61,13 @@ class Flow:
         self._modules -= names.binds - {"lesson"}
         if isinstance(node, ast.Import | ast.ImportFrom):
             self._modules |= names.binds
-        elif isinstance(node, ast.Assign) and _RANDOM.search(statement.code):
+        elif isinstance(node, ast.Assign) and _RANDOM.search(ast.unparse(node)):
             self._generators |= names.binds
         may_not_bind = isinstance(node, ast.If | ast.Try | ast.While | ast.Match)
         for name in names.binds | changed:
             replaced = name in names.binds and not may_not_bind
             self._makers[name] = [*([] if replaced else self._makers.get(name, [])), statement]
-        statement.defines = names.binds | changed
         return statement
-
-
-def needed_by(statements: Iterable[Statement]) -> set[Statement]:
-    """The statements, and all that they need, directly or not."""
-    found: set[Statement] = set()
-    waiting = set(statements)
-    while waiting := waiting - found:
-        found |= waiting
-        waiting = {need for statement in waiting for need in statement.needs}
-    return found
-
-
-class _Quiet(ast.NodeTransformer):
-    def visit_Expr(self, node: ast.Expr) -> ast.stmt:
-        value = node.value
-        shows = isinstance(value, ast.Call) and _SHOWS.fullmatch(ast.unparse(value.func))
-        if not shows:
-            return node if isinstance(value, ast.Call | ast.Yield | ast.YieldFrom) else ast.Pass()
-        # What it shows is still computed, without its words, in case that draws random numbers.
-        calls = list(self._calls(value))
-        return ast.Assign([ast.Name("_", ast.Store())], ast.List(calls, ast.Load()), lineno=0)
-
-    def _calls(self, node: ast.AST) -> Iterator[ast.expr]:
-        for child in ast.iter_child_nodes(node):
-            if isinstance(child, ast.Call | ast.ListComp):
-                yield child
-            elif not isinstance(child, ast.Lambda | ast.DictComp | ast.SetComp | ast.GeneratorExp):
-                yield from self._calls(child)
 
 
 class _Names(ast.NodeVisitor):

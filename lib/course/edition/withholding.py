@@ -1,18 +1,21 @@
-"""Take omitted sections and solutions out of a lesson, and leave a notebook that still runs."""
+"""Take omitted sections and solutions out of a lesson, and mark the cells that needed them."""
 
-import itertools
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TypeVar
 
-from nbformat import NotebookNode, from_dict, v4
+from nbformat import NotebookNode
 
 from lib.course.cells import solved, stub, tags
-from lib.course.edition.dataflow import Flow, Statement, needed_by
+from lib.course.edition.dataflow import Flow, Statement
 from lib.course.edition.sections import LessonSection, key, sections_of, unlisted
 from lib.course.edition.settings import LessonSettings
+from lib.course.reading import code_parts
 from lib.errors import InputError
 
-_NOT_RUN = {"answer", "solution", "slide-only"}  # in the student's notebook
-_CARRIED = "# Run this cell: later cells use what it defines."
+_NOT_RUN = {"answer", "solution"}  # in the student's notebook
+
+Cause = TypeVar("Cause")
 
 
 def withhold(
@@ -25,37 +28,28 @@ def withhold(
 ) -> tuple[list[NotebookNode], list[str]]:
     """The cells that remain, and remarks for the lecturer. Lines of text keep their numbers.
 
-    If `runnable`, a cell tagged `carried` holds the omitted statements that later cells need.
+    If `runnable`, the metadata say what stops a cell from running in the student's notebook:
+    `needs_omitted`, or `needs_turns`, the numbers of the tasks whose solutions are withheld.
     """
     gone = _solutions(cells) if not settings.exercise_solutions else set()
+    sections = [section for section in sections_of(cells) if not section.within]
     section_of = _cut(cells, omitted)
-    carried: dict[int, NotebookNode] = {}
     remarks: list[str] = []
     if runnable and (omitted or not settings.your_turn_solutions):
-        statements = _statements(cells, section_of, gone, name)
-        needed = needed_by(s for s in statements if s.cell not in section_of)
-        statements = [statement for statement in statements if statement in needed]
-        for section, group in itertools.groupby(statements, lambda s: section_of.get(s.cell)):
-            if section:
-                kept = list(group)
-                if not settings.your_turn_solutions:
-                    _refuse_solutions(kept, cells, section, name)
-                code = "\n".join([_CARRIED, *(statement.code for statement in kept)])
-                metadata = from_dict({"tags": ["carried", "plumbing"]})
-                carried[kept[0].cell] = v4.new_code_cell(code, metadata=metadata)
-                for statement in kept:
-                    statement.cell = kept[0].cell
-                remarks.append(
-                    f"{name}: later cells use {_defined(kept)} from the omitted section "
-                    f"{section.heading!r}, so the student's notebook keeps that code, folded."
-                )
+        statements = _statements(cells, name)
+        lacking = _passed_on(statements, section_of)
+        affected = {index: causes for index, causes in lacking.items() if index not in section_of}
+        for index in affected:
+            cells[index].metadata.needs_omitted = True
+        remarks += _dependent_sections(cells, sections, affected, name)
         if not settings.your_turn_solutions:
-            _mark_waiting([carried.get(i, cell) for i, cell in enumerate(cells)], statements)
-    remaining = [
-        carried.get(index, cell)
-        for index, cell in enumerate(cells)
-        if index in carried or (index not in gone and index not in section_of)
-    ]
+            tasks = [
+                i for i, c in enumerate(cells) if "your-turn" in tags(c) and i not in section_of
+            ]
+            number_of = {index: number for number, index in enumerate(tasks, start=1)}
+            for index, turns in _passed_on(statements, number_of).items():
+                cells[index].metadata.needs_turns = sorted(turns)
+    remaining = [cell for i, cell in enumerate(cells) if i not in gone and i not in section_of]
     if not settings.your_turn_solutions:
         for cell in remaining:
             if cell.cell_type == "code" and "your-turn" in tags(cell):
@@ -112,17 +106,13 @@ def _cut(
     return section_of
 
 
-def _statements(
-    cells: Sequence[NotebookNode], section_of: dict[int, LessonSection], gone: set[int], name: str
-) -> list[Statement]:
+def _statements(cells: Sequence[NotebookNode], name: str) -> list[Statement]:
     flow, statements = Flow(), []
     for index, cell in enumerate(cells):
-        runs, is_omitted = _NOT_RUN.isdisjoint(tags(cell)), index in section_of
-        # A published solution does not run in the notebook, but a student may copy it there.
-        is_shown = not is_omitted and index not in gone and "slide-only" not in tags(cell)
-        if cell.cell_type == "code" and (runs or is_shown):
+        if cell.cell_type == "code" and "slide-only" not in tags(cell):
             try:
-                statements += flow.add(index, solved(cell.source), runs=runs, quiet=is_omitted)
+                runs = _NOT_RUN.isdisjoint(tags(cell))
+                statements += flow.add(index, solved(cell.source), runs=runs)
             except SyntaxError as error:
                 raise InputError(
                     f"cell {index + 1} of {name} is not plain Python ({error.msg}), so what it "
@@ -131,31 +121,32 @@ def _statements(
     return statements
 
 
-def _refuse_solutions(
-    kept: list[Statement], cells: Sequence[NotebookNode], section: LessonSection, name: str
-) -> None:
-    if turns := [statement for statement in kept if "your-turn" in tags(cells[statement.cell])]:
-        raise InputError(
-            f"course.yaml: {name} cannot omit {section.heading!r} with `solutions: false`, because "
-            f"later cells use {_defined(turns)}, the solution of its your-turn task. Keep the "
-            "section, omit those that use it too, or write `solutions: your-turn`."
+def _passed_on(statements: list[Statement], causes: Mapping[int, Cause]) -> dict[int, set[Cause]]:
+    """For each cell, the `causes` of the earlier cells that it needs, directly or not."""
+    found: dict[int, set[Cause]] = {}
+    for statement in statements:
+        for cell in {need.cell for need in statement.needs} - {statement.cell}:
+            if inherited := found.get(cell, set()) | ({causes[cell]} if cell in causes else set()):
+                found.setdefault(statement.cell, set()).update(inherited)
+    return found
+
+
+def _dependent_sections(
+    cells: Sequence[NotebookNode],
+    sections: Sequence[LessonSection],
+    affected: Mapping[int, set[LessonSection]],
+    name: str,
+) -> Iterator[str]:
+    """A remark for each omitted section without which a reader would miss some cell."""
+    dependents: dict[LessonSection, dict[str, None]] = defaultdict(dict)
+    for index, causes in affected.items():
+        cell = cells[index]
+        if cell.outputs or not all(plumbing for plumbing, _ in code_parts(cell)):
+            *_, smallest = (s for s in sections if s.start <= (index, 0) < s.end)
+            for cause in causes:
+                dependents[cause][f'"{smallest.heading}"'] = None
+    for cause in sorted(dependents, key=lambda section: section.start):
+        yield (
+            f'{name}: code from the omitted section "{cause.heading}" is used in '
+            f"{', '.join(dependents[cause])}. Students can read those cells, but cannot run them."
         )
-
-
-def _mark_waiting(cells: Sequence[NotebookNode], statements: list[Statement]) -> None:
-    """Note on each cell the numbers of the your-turn tasks without which it cannot run."""
-    waits: dict[int, set[int]] = {}
-    turn = 0
-    for index, group in itertools.groupby(statements, lambda statement: statement.cell):
-        needs = {need.cell for statement in group for need in statement.needs}
-        waits[index] = set().union(*(waits.get(need, ()) for need in needs))
-        if "your-turn" in tags(cells[index]):
-            turn += 1
-            waits[index].add(turn)
-        elif waits[index]:
-            cells[index].metadata.needs_turns = sorted(waits[index])
-
-
-def _defined(statements: list[Statement]) -> str:
-    names = sorted({name for statement in statements for name in statement.defines} - {"_"})
-    return ", ".join(f"`{name}`" for name in names)

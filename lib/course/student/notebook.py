@@ -26,6 +26,8 @@ _SOLVED = """ The solution's cell replaces your code, so only the check says whe
 right."""
 _UNSOLVED = """ This notebook has no solutions to the your-turn tasks: a cell that needs
 your code waits until its check says "That is right"."""
+_READ_ONLY = "*For reading only: this needs code that is not part of your course.*"
+_NO_CHECK = "*This task has no check, since that needs code that is not part of your course.*"
 _DATA_PATH = re.compile(r"""(?<!\w)(["'])\.\./(data/[^"'\n]+)\1""")
 # Jupyter's Run All carries on past an error in a cell with this tag.
 _MAY_FAIL = "raises-exception"
@@ -37,17 +39,19 @@ def student_notebook(
     """The lesson with no outputs, its answers folded, and gaps in its your-turn cells."""
     cells = []
     turn = 0
-    found = blocks(lesson.cells, to_run=True)
+    found = blocks(lesson.cells)
     for index, block in enumerate(found):
         cell = block.cells[0]
         if block.kind == "text":
             cells.append(v4.new_markdown_cell(cell.source))
         elif block.kind == "your-turn":
             turn += 1
-            checks = [b.cells[0].source for b in found[index + 1 : index + 2] if b.kind == "check"]
+            checks = [b.cells[0] for b in found[index + 1 : index + 2] if b.kind == "check"]
             cells += _turn(turn, cell, checks)
         elif block.kind in ("answer", "solution"):
             cells.append(v4.new_markdown_cell(_folded(block)))
+        elif block.kind == "code" and _needs_omitted(cell):
+            cells += _read_only(list(_as_text(cell)))
         elif "parameters" in tags(cell):
             cells.append(_code(_plain_parameters(root, name, cell.source), "parameters"))
         elif "starter" in tags(cell):
@@ -78,6 +82,15 @@ def _opening(lesson: NotebookNode, course: CourseSettings) -> Iterator[str]:
         yield _HOW_TO + _SOLVED
 
 
+def _needs_omitted(cell: NotebookNode) -> bool:
+    return "needs_omitted" in cell.metadata
+
+
+def _read_only(parts: list[str]) -> Iterator[NotebookNode]:
+    if parts:
+        yield v4.new_markdown_cell("\n\n".join([_READ_ONLY, *parts]))
+
+
 def _parts(cell: NotebookNode) -> Iterator[NotebookNode]:
     tag = _MAY_FAIL if "needs_turns" in cell.metadata else ""
     for plumbing, part in code_parts(cell):
@@ -102,11 +115,21 @@ def _code(source: str, tag: str = "", folded: bool = False) -> NotebookNode:
     return cell
 
 
-def _turn(number: int, task: NotebookNode, checks: list[str]) -> Iterator[NotebookNode]:
+def _turn(number: int, task: NotebookNode, checks: list[NotebookNode]) -> Iterator[NotebookNode]:
+    if _needs_omitted(task):
+        shown = [f"```python\n{stub(task.source)}\n```"]
+        if "unsolved" not in tags(task):
+            solution = v4.new_code_cell(solved(task.source), outputs=task.outputs)
+            shown.append(_folded(Block("solution", [solution])))
+        yield from _read_only(shown)
+        return
     yield _code(f"{TASK_HEADER.format(number)}\n{stub(task.source)}", _MAY_FAIL)
     for check in checks:
+        if _needs_omitted(check):
+            yield v4.new_markdown_cell(_NO_CHECK)
+            continue
         header = f"# Check {number}: run this cell to test your code."
-        body = textwrap.indent(check, "    ")
+        body = textwrap.indent(check.source, "    ")
         yield _code(f"{header}\nwith your_turn.check({number}):\n{body}", _MAY_FAIL, folded=True)
     if "unsolved" not in tags(task):
         yield _code(f"{SOLUTION_HEADER.format(number)}\n{solved(task.source)}", folded=True)

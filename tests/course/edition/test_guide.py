@@ -1,40 +1,65 @@
-"""The teaching guide's advice works on the real lessons."""
+"""The teaching guide's advice on leaving sections out works on the real lessons."""
 
+import copy
+import json
 import re
 
-from lib.course.cells import tags
+import pytest
+
+from lib.course.cells import read_lesson, tags
 from lib.course.edition.lessons import published_lessons
-from lib.course.edition.settings import read_settings
+from lib.course.edition.sections import sections_of
+from lib.course.edition.settings import LessonSettings, read_settings
+from lib.course.edition.withholding import withhold
 from lib.course.layout import lesson_names
 from lib.paths import COURSE_ROOT
 
+GUIDE = (COURSE_ROOT / "docs/teaching.md").read_text(encoding="utf-8")
+LESSONS = [name for name in lesson_names(COURSE_ROOT) if f"### {int(name[:2])}. " in GUIDE]
 
-def test_each_lesson_can_omit_the_sections_named_for_a_short_slot(tmp_path):
-    guide = (COURSE_ROOT / "docs/teaching.md").read_text(encoding="utf-8")
-    rows = re.findall(r'^\| (\d+) \| (".*") \|', guide.partition("## A 50-minute slot")[2], re.M)
-    names = {int(name[:2]): name for name in lesson_names(COURSE_ROOT)}
-    omitted = {names[int(number)]: headings for number, headings in rows}
-    assert len(omitted) == len(re.findall(r"^### \d+\. ", guide, re.M)) > 0
+
+def cells_of(name):
+    return read_lesson(COURSE_ROOT / "notebooks" / f"{name}.ipynb").cells
+
+
+def dependents(remarks):
+    """The sections that the remarks name as using omitted code."""
+    lists = re.findall(r"is used in (.*)", "\n".join(remarks))
+    return {heading for listed in lists for heading in re.findall(r'"(.+?)"[,.] ', listed)}
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_the_core_still_runs_without_the_sections_named_for_a_short_slot(tmp_path, name):
+    table = GUIDE.partition("## A 50-minute slot")[2]
+    omit = json.loads("[" + re.search(rf'^\| {int(name[:2])} \| (".*") \|', table, re.M)[1] + "]")
+    settings = {"format_version": 1, "lessons": [{"name": name, "omit": omit}]}
     (tmp_path / "notebooks").symlink_to(COURSE_ROOT / "notebooks")
-    listed = "".join(f"  - name: {name}\n    omit: [{omit}]\n" for name, omit in omitted.items())
-    (tmp_path / "course.yaml").write_text(f"format_version: 1\nlessons:\n{listed}", "utf-8")
+    (tmp_path / "course.yaml").write_text(json.dumps(settings), "utf-8")
 
-    lessons = published_lessons(tmp_path, read_settings(tmp_path), tmp_path / "notebooks")
-    for name, headings in omitted.items():
-        text = "\n".join(cell.source for cell in lessons[name].notebook.cells)
-        left = re.findall(r"^## (.*)", text, re.M)
-        assert "Take-aways" in left and not {*left} & {*re.findall(r'"(.+?)"', headings)}
+    lesson = published_lessons(tmp_path, read_settings(tmp_path), tmp_path / "notebooks")[name]
+    core = {section.heading for section in sections_of(cells_of(name)) if section.level == 2}
+    left = re.findall(r"^## (.*)", "\n".join(cell.source for cell in lesson.notebook.cells), re.M)
+    assert {*left} == core - {*omit}
+    assert not dependents(lesson.remarks) & core
 
 
-def test_without_going_further_and_solutions_no_notebook_carries_withheld_code(tmp_path):
-    (tmp_path / "notebooks").symlink_to(COURSE_ROOT / "notebooks")
-    guide = (COURSE_ROOT / "docs/teaching.md").read_text(encoding="utf-8")
-    ours = [name for name in lesson_names(COURSE_ROOT) if f"### {int(name[:2])}. " in guide]
-    rules = "    omit: [Going further]\n    solutions: your-turn\n"
-    listed = "".join(f"  - name: {name}\n{rules}" for name in ours)
-    (tmp_path / "course.yaml").write_text(f"format_version: 1\nlessons:\n{listed}", "utf-8")
+@pytest.mark.parametrize("name", LESSONS)
+def test_going_further_can_be_left_out_whole_or_section_by_section(name):
+    cells = cells_of(name)
+    sections = [s for s in sections_of(cells) if not s.within]
+    further = next(s for s in sections if s.heading == "Going further")
+    continued = {"Fitting a Gaussian", "Raw features, and the luck of one test set"}
+    for section in (s for s in sections if s.start >= further.start and s.heading != "Exercises"):
+        remarks = withhold(copy.deepcopy(cells), [section], LessonSettings(), name, runnable=True)[
+            1
+        ]
+        assert bool(remarks) == (section.heading in continued), remarks
 
-    lessons = published_lessons(tmp_path, read_settings(tmp_path), tmp_path / "notebooks")
-    assert len(lessons) == len(ours) > 0
-    for name, lesson in lessons.items():
-        assert not [cell.source for cell in lesson.notebook.cells if "carried" in tags(cell)], name
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_no_section_is_prepared_above_its_heading_where_omit_would_leave_that_code(name):
+    cells = cells_of(name)
+    for section in [s for s in sections_of(cells) if not s.within][1:]:
+        above = cells[section.start[0] - 1]
+        prepares = "plumbing" in tags(above) and not above.outputs and "lesson." not in above.source
+        assert not prepares or section.heading == "Writing the report", section.heading

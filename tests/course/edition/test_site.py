@@ -18,6 +18,8 @@ from lib.course.student.turns import Turns
 from tests.course.edition import toy
 
 pytestmark = pytest.mark.slow
+# The number is the omitted section's bonus. The theme's icons include one called user-secret.
+WITHHELD = rb"(?<!user-)secret|= 987654"
 
 
 @pytest.fixture(scope="module")
@@ -66,8 +68,7 @@ def leaks(root, folder):
         name
         for path in files
         for name, content in unpacked(path.relative_to(root / folder).as_posix(), path.read_bytes())
-        # The theme's icons include one called user-secret.
-        if re.search(rb"(?<!user-)secret", name.encode() + content.lower()) or content in pictures
+        if re.search(WITHHELD, name.encode() + content.lower()) or content in pictures
     }
 
 
@@ -151,3 +152,12 @@ def test_the_notebook_runs_without_the_section_and_waits_for_the_student(root, c
     waiting = ["Not written yet", *["This cell needs your code from Your turn 1"] * 2]
     said = [line.partition(". ")[0] for line in capsys.readouterr().out.splitlines()]
     assert said == [*(["That is right.", "won 4.0"] if is_done else waiting), "stake 4"]
+
+
+def test_what_needs_the_omitted_code_can_be_read_with_its_result(root):
+    text = [cell.source for cell in notebook(root).cells if cell.cell_type == "markdown"]
+    shown, task = (source for source in text if source.startswith("*For reading only"))
+    assert "print('bonus', bonus > 0)" in shown and "bonus True" in shown
+    assert "YOUR CODE HERE" in task and "2 * bonus" not in task
+    assert sum(source.startswith("*This task has no check") for source in text) == 1
+    assert '"Secret detour" is used in "Money"' in (root / "said.txt").read_text(encoding="utf-8")

@@ -2,7 +2,6 @@ import copy
 
 import pytest
 
-from lib.course.cells import tags
 from lib.course.edition.sections import omitted_sections, unlisted
 from lib.course.edition.settings import LessonSettings
 from lib.course.edition.withholding import withhold
@@ -11,8 +10,8 @@ from tests.course.edition.toy import TURN, output_of
 from tests.course.slides.small_deck import code, text
 
 
-def without_middle(before, middle, after, settings=None):
-    cells = [code(before, []), text("## Middle"), middle, text("## End"), code(after, [])]
+def without_middle(before, middle, *after, settings=None):
+    cells = [code(before, []), text("## Middle"), middle, text("## End"), *after]
     cells = copy.deepcopy(cells)
     omitted = omitted_sections(cells, {"middle": 1}, "01_a")
     return withhold(cells, omitted, settings or LessonSettings(), "01_a", runnable=True)
@@ -21,13 +20,15 @@ def without_middle(before, middle, after, settings=None):
 @pytest.mark.parametrize(
     ("before", "middle", "after"),
     [
-        ("a = 1", "secret = 5\na = a + 1", "print(a)"),
-        ("", "a = 'secret'", "a = 2\nprint(a, [a for a in 'bc'])"),
-        ("", "i = 'secret'", "for i in range(2):\n    print(i)"),
-        ("", "import math as m\nb = 2\ndef f(x):\n    'secret'\n    return m.e * b", "print(f(1))"),
+        ("a = 1", "a = a + 1", "print(a)"),
+        ("", "a = 1", "a = 2\nprint(a, [a for a in 'bc'])"),
+        ("", "i = 5", "for i in range(2):\n    print(i)"),
+        ("a = [1]", "print(a, len(a))", "print(a)"),
+        ("", "import math as m\nb = 2\ndef f(x):\n    return m.e * b", "print(f(1))"),
         ("def f():\n    return b", "b = 2", "print(f())"),
-        ("a = [1]", "a.append(2)\na[0] = 3\na += [4]\nprint('secret', a)", "print(a)"),
-        ("a = 0", "for i in (1, 2):\n    print(f'secret {i}')\n    a += i", "print(a)"),
+        ("a = [1]", "a.append(2)", "print(a)"),
+        ("a = [1]", "a[0] = 3", "print(a)"),
+        ("a = 0", "for i in (1, 2):\n    a += i", "print(a)"),
         ("", "a = 1", "if False:\n    a = 2\nprint(a)"),
         ("a = []\ndef add():\n    a.append(1)", "add()", "print(a)"),
         (
@@ -39,20 +40,38 @@ def without_middle(before, middle, after, settings=None):
         ("import numpy as np\na = np.eye(2)", "np.fill_diagonal(a, 3)", "print(a)"),
     ],
 )
-def test_later_cells_print_what_they_did_before(before, middle, after):
-    cells, _ = without_middle(before, code(middle, []), after)
-    sources = [cell.source for cell in cells if cell.cell_type == "code"]
-    whole = output_of([before, middle, "print(end='|')", after])
-    assert output_of(sources) == whole.partition("|")[2]
-    assert "secret" not in "".join(sources)
+def test_a_cell_is_marked_exactly_if_it_would_fail_or_print_something_else(before, middle, after):
+    whole = output_of([before, middle, "print(end='|')", after]).partition("|")[2]
+    try:
+        is_changed = output_of([before, after]) != whole
+    except NameError:
+        is_changed = True
+    cells, remarks = without_middle(before, code(middle, []), code(after, []))
+    assert [cell.source for cell in cells] == [before, "## End", after]
+    assert ("needs_omitted" in cells[-1].metadata) == bool(remarks) == is_changed
 
 
-def test_an_omitted_task_that_is_needed_is_named_and_never_leaks_a_withheld_solution():
-    task = code(TURN, [], "-", "your-turn")
-    cells, remarks = without_middle("", task, "odds(0.5)")
-    assert "carried" in tags(cells[1]) and "`odds` from the omitted section 'Middle'" in remarks[0]
-    with pytest.raises(InputError, match=r"cannot omit 'Middle' .* later cells use `odds`"):
-        without_middle("", task, "odds(0.5)", LessonSettings({}, False, False))
+def test_all_that_a_marked_cell_defines_is_lacking_too():
+    later = [code(source, []) for source in ("b = a\nc = 2", "print(c)", "c = 3", "print(c)")]
+    cells, remarks = without_middle("", code("a = 1", []), *later)
+    assert ["needs_omitted" in cell.metadata for cell in cells[2:]] == [True, True, False, False]
+    assert remarks == [
+        '01_a: code from the omitted section "Middle" is used in "End". '
+        "Students can read those cells, but cannot run them."
+    ]
+
+
+def test_a_cell_that_only_saves_numbers_is_not_missed():
+    cells, remarks = without_middle("", code("a = 1", []), code("lesson.metrics(a=a)", []))
+    assert "needs_omitted" in cells[-1].metadata and not remarks
+
+
+def test_tasks_are_numbered_without_the_omitted_ones():
+    first, second = (code(TURN.replace("odds", name), [], "-", "your-turn") for name in "fg")
+    later = [second, code("g(0.5)", []), code("f(0.5)", [])]
+    cells, _ = without_middle("", first, *later, settings=LessonSettings({}, False, False))
+    assert cells[-2].metadata.needs_turns == [1] and "needs_omitted" in cells[-1].metadata
+    assert "secret" not in "".join(cell.source for cell in cells)
 
 
 @pytest.mark.parametrize(

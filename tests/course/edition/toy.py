@@ -41,14 +41,15 @@ TURN = """def odds(p):
     secret_ratio = p / (1 - p)
     return secret_ratio
     ### END SOLUTION"""
-DETOUR = """stake = 4  # secret comment
+DETOUR = """bonus = 987654  # secret comment
 secret_data = open("../data/secret_marks.csv").read()
 print("secret words")"""
+BONUS = "### BEGIN SOLUTION\n{}\n### END SOLUTION"
 SECRET_FIGURE = figure("secret figure", (31, 17))
 LESSONS = {
     "01_odds": [
         text("# 1. Odds\n\nWhat is a fair bet? Lesson 13 says.", "slide"),
-        code("from lib.course import checks", []),
+        code("from lib.course import checks\n\nstake = 4", []),
         text("Running text, which the speaker also sees.", "notes"),
         text("A secret joke.", "notes", "slide-only"),
         text("## Secret detour\n\nA secret. ![secret](pictures/secret.png)", "slide"),
@@ -60,6 +61,13 @@ LESSONS = {
         code("won = stake * odds(0.5)", []),
         code("print('won', won)", [printed("won 4.0")], "-"),
         code("print('stake', stake)", [printed("stake 4"), figure("A curve", (40, 20))], "-"),
+        code("print('bonus', bonus > 0)", [printed("bonus True")], "-"),
+        text("### Your turn: the bonus", "slide"),
+        code(BONUS.format("twice = 2 * bonus"), [], "-", "your-turn"),
+        code("checks.expect(abs, [twice], 0)", [], None, "check"),
+        text("### Your turn: more bonus", "slide"),
+        code(BONUS.format("unit = 1"), [], "-", "your-turn"),
+        code("checks.expect(abs, [unit * bonus], 0)", [], None, "check"),
         text("## Going further\n\n- Secret extra\n- More", "slide"),
         text("### Secret extra", "slide", "subsection"),
         text("### A secret caption", "slide"),
