@@ -13,7 +13,7 @@ from matplotlib.ticker import LogLocator, NullLocator
 
 from lib.model.arrays import Array
 from lib.plots.labels import as_text
-from lib.plots.style import EVENT, GREEN, GREY, INK, NON_EVENT, ORANGE, PURPLE, SINGLE, WIDE
+from lib.plots.style import EVENT, GREEN, GREY, INK, NON_EVENT, ORANGE, PURPLE, SHORT, SINGLE, WIDE
 
 __all__ = [
     "calibration",
@@ -75,7 +75,7 @@ def penalised_heights(heights: pd.DataFrame) -> Figure:
 
 def penalty_curve(scores: pd.DataFrame, chosen: float) -> Figure:
     """Log loss against λ (the index): "fitted", and "held out" ± "standard error"."""
-    figure, axes = plt.subplots(figsize=SINGLE)
+    figure, axes = plt.subplots(figsize=(9.0, SHORT))
     held_out, error = scores["held out"], scores["standard error"]
     axes.fill_between(scores.index, held_out - error, held_out + error, color=PURPLE, alpha=0.2)
     axes.plot(held_out, "o-", color=PURPLE, label="held-out rows, ± one standard error")

@@ -11,7 +11,18 @@ from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from lib.model.arrays import Array
-from lib.plots.style import CLASS_MARKERS, EVENT, GREEN, GREY, INK, NON_EVENT, ORANGE, PURPLE, WIDE
+from lib.plots.style import (
+    CLASS_MARKERS,
+    EVENT,
+    GREEN,
+    GREY,
+    INK,
+    NON_EVENT,
+    ORANGE,
+    PURPLE,
+    SHORT,
+    WIDE,
+)
 
 __all__ = ["densities", "dimensions", "learning_curves", "neighbourhoods"]
 
@@ -49,10 +60,10 @@ def learning_curves(
 
 def neighbourhoods(U: Array, y: Array, u: Array, counts: Sequence[int]) -> Figure:
     """A panel for each m, with a circle around the m rows that are nearest to `u`."""
-    figure, panels = plt.subplots(1, len(counts), figsize=WIDE, sharey=True)
+    figure, panels = plt.subplots(1, len(counts), figsize=(8.4, SHORT), sharey=True)
     distances = np.linalg.norm(U - u, axis=1)
     order = distances.argsort()
-    reach = 1.5 * distances[order[max(counts)]]
+    reach = 1.2 * distances[order[max(counts)]]
     half_frame = reach * np.array([1.2, 1])
     whole = (np.abs(U - u) < 0.95 * half_frame).all(axis=1)  # the frame would cut the others
     for axes, m in zip(panels, counts, strict=True):

@@ -94,7 +94,7 @@ def curvature(shift: Array, heights: Mapping[str, Array]) -> Figure:
 
 def many_intervals(slopes: Array, margins: Array, truth: float) -> Figure:
     """Each study's interval for the slope. Those that miss the truth stand out."""
-    figure, ax = plt.subplots(figsize=_LOW)
+    figure, ax = plt.subplots(figsize=(10, 2.8))
     study, missed = np.arange(1, len(slopes) + 1), abs(slopes - truth) > margins
     ax.axhline(truth, color=INK, lw=1.5, label="the true slope")
     for rows, look, colour, width, label in (
@@ -103,7 +103,7 @@ def many_intervals(slopes: Array, margins: Array, truth: float) -> Figure:
     ):
         ax.vlines(study[rows], (slopes - margins)[rows], (slopes + margins)[rows], colour, lw=width)
         ax.plot(study[rows], slopes[rows], look, color=colour, ms=3 + width, label=label)
-    ax.set(xlabel="simulated study", ylabel="slope (log-odds per year)", xlim=(0, len(slopes) + 1))
+    ax.set(xlabel="simulated study", ylabel="slope\n(log-odds per year)", xlim=(0, len(slopes) + 1))
     figure.legend(loc="outside upper center", ncols=3)
     return figure
 
@@ -178,7 +178,7 @@ def overlap(counts: pd.DataFrame, beta: Array) -> Figure:
         look: dict[str, Any] = {"color": SPECIES_COLOURS[species], "ms": 5, "label": species}
         ax.plot(flowers.index.repeat(flowers), height, SPECIES_MARKERS[species], **look)
     ax.plot(length, sigmoid(beta[0] + beta[1] * length), color=INK, label="fit")
-    ax.axvline(-beta[0] / beta[1], color=GREY, ls="--", lw=1.5)
+    ax.axvline(-beta[0] / beta[1], color=GREY, ls="--", lw=1.5, label="boundary, p = 0.5")
     ax.set(xlabel="petal length (cm)", ylabel="probability of virginica", yticks=[0, 0.5, 1])
     ax.legend(loc="upper left")
     return figure

@@ -11,7 +11,7 @@ from lib.model import sigmoid
 from lib.model.arrays import Array
 from lib.plots.contours import LikelihoodGrid, draw_contours
 from lib.plots.ranges import span
-from lib.plots.style import BLUE, EVENT, GREEN, GREY, INK, NON_EVENT, PURPLE, WIDE
+from lib.plots.style import BLUE, EVENT, GREEN, GREY, INK, NON_EVENT, PURPLE, SHORT, WIDE
 
 __all__ = [
     "along_a_line",
@@ -118,7 +118,7 @@ def row_costs(
     eta: Array, p: Array, if_event: Array, if_not: Array, squared: Array | None = None
 ) -> Figure:
     """One row's cross-entropy for either outcome, and an event's `squared` residual if given."""
-    figure, (left, right) = plt.subplots(1, 2, figsize=WIDE, sharey=True)
+    figure, (left, right) = plt.subplots(1, 2, figsize=(10, SHORT), sharey=True)
     for axes, across in ((left, p), (right, eta)):
         axes.plot(across, if_event, color=EVENT, label=r"$y = 1$: $-\log p$")
         axes.plot(across, if_not, "--", color=NON_EVENT, label=r"$y = 0$: $-\log(1 - p)$")
@@ -134,29 +134,29 @@ def along_a_line(
     grid: LikelihoodGrid, best: Array, start: Array, v: Array, r: Array, heights: Array
 ) -> Figure:
     """A map of ℓ crossed by the line `start` + `r` `v`, beside the `heights` of ℓ on that line."""
-    figure, (chart, profile) = plt.subplots(1, 2, figsize=(WIDE[0], 3.9))
+    figure, (chart, profile) = plt.subplots(1, 2, figsize=(WIDE[0], 2.9))
     draw_contours(chart, grid, best, np.array([2, 12, 35, 80]))
     chart.plot(*(start + np.outer(r, v)).T, color=BLUE)
     profile.plot(r, heights, color=BLUE)
     for far, name in enumerate((r"$\beta$", r"$\beta + v$", r"$\beta + 2v$")):
-        for axes, point, side in (
-            (chart, start + far * v, 1),
-            (profile, (far, np.interp(far, r, heights)), -1 if far < 2 else 1),
+        for axes, point, offset in (
+            (chart, start + far * v, ((6, -19), (-8, 8), (12, -10))[far]),
+            (profile, (far, np.interp(far, r, heights)), (-12 if far < 2 else 12, 7)),
         ):
             axes.plot(*point, "o", color=INK, markersize=8)
             axes.annotate(
                 name,
                 tuple(point),
-                (12 * side, -14 if axes is chart else 7),
+                offset,
                 textcoords="offset points",
-                ha="left" if side > 0 else "right",
+                ha="left" if offset[0] > 0 else "right",
                 size=15,
                 bbox={"facecolor": "white", "edgecolor": "none", "pad": 1},
             )
     chart.set(xlabel=r"intercept $\beta_0$", ylabel=r"slope $\beta_1$ (per year)")
     chart.set_title(r"Contours of $\ell$; the star is its maximum")
     profile.set(xlabel="$r$", ylabel=r"$\ell(\beta + r v)$", title=r"$\ell$ along the blue line")
-    profile.margins(y=0.12)
+    profile.margins(y=0.2)
     return figure
 
 

@@ -12,7 +12,7 @@ from matplotlib.patches import Circle, Patch
 from matplotlib.ticker import PercentFormatter
 
 from lib.model.arrays import Array
-from lib.plots.style import CLASS_MARKERS, EVENT, GREEN, GREY, INK, NON_EVENT, PURPLE, WIDE
+from lib.plots.style import CLASS_MARKERS, EVENT, GREEN, GREY, INK, NON_EVENT, PURPLE, SHORT, WIDE
 
 # Takes rows (1, x₁, x₂), and gives each one's probability of class 1.
 Predictor = Callable[[Array], Array]
@@ -73,7 +73,7 @@ def backward(residuals: Array, weights: Array, values: Array, hidden: Array) -> 
 
 def classes(X: Array, y: Array) -> Figure:
     """The rows in the plane of their two predictors."""
-    figure, axes = plt.subplots(figsize=(6.4, 4.2))
+    figure, axes = plt.subplots(figsize=(5.2, SHORT))
     _points(axes, X, y)
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     return figure

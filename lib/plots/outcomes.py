@@ -18,6 +18,7 @@ from lib.plots.style import (
     INK,
     NON_EVENT,
     ORANGE,
+    SHORT,
     SINGLE,
     SPECIES_COLOURS,
     SPECIES_MARKERS,
@@ -44,26 +45,27 @@ _SMALL_BIN = 30  # customers
 
 def heart_outcomes(age: Array, y: Array, proportion: pd.Series | None = None) -> Figure:
     """One mark a person and, if given, the `proportion` with disease, indexed by age."""
-    figure, axes = plt.subplots(figsize=SINGLE)
+    figure, axes = plt.subplots(figsize=(9.0, SHORT) if proportion is None else SINGLE)
+    row_height = 0.085 if proportion is None else 0.055
     for outcome, colour in enumerate((NON_EVENT, EVENT)):
         ages = age[y == outcome]
         # People of one group would hide each other, so they queue outwards from their line.
         row, seat = np.divmod(pd.Series(ages).groupby(ages).cumcount().to_numpy(), _PEOPLE_IN_A_ROW)
         middle = pd.Series(seat).groupby([ages, row]).transform("mean").to_numpy()
         across = ages + np.ptp(age) / 42 * (seat - middle)
-        height = outcome + (2 * outcome - 1) * 0.055 * row
+        height = outcome + (2 * outcome - 1) * row_height * row
         axes.scatter(across, height, s=42, color=colour, marker=CLASS_MARKERS[outcome], lw=0)
-    axes.set(xlabel=_AGE, xlim=span(age, 1 / 8), ylim=(-0.2, 1.23))
+    axes.set(xlabel=_AGE, xlim=span(age, 1 / 8))
     if proportion is None:
         axes.set_yticks([0, 1], ["0: no disease", "1: disease"])
-        axes.set_ylabel("outcome $y$")
+        axes.set(ylabel="outcome $y$", ylim=(-0.33, 1.35))
         return figure
     axes.plot(proportion.index, proportion, "D", color=INK, markersize=8)
     for midpoint, share in proportion.items():
         axes.annotate(
             f"{share:.2f}", (midpoint, share), (-8, 4), textcoords="offset points", ha="right"
         )
-    axes.set(ylabel="proportion with disease", yticks=np.linspace(0, 1, 5))
+    axes.set(ylabel="proportion with disease", yticks=np.linspace(0, 1, 5), ylim=(-0.2, 1.23))
     axes.set_xlim(left=span(age, 0.175)[0])  # room for the first label
     return figure
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
 from lib.model.arrays import Array
-from lib.plots.style import EVENT, GREEN, GREY, INK, NON_EVENT, ORANGE, PURPLE, SINGLE, SKY
+from lib.plots.style import EVENT, GREEN, GREY, INK, NON_EVENT, ORANGE, PURPLE, SHORT, SINGLE, SKY
 
 __all__ = [
     "calibration",
@@ -31,14 +31,15 @@ _DEBT = "debt (thousands of dollars)"
 
 def debts(debt: Array, y: Array, halfway: float) -> Figure:
     """Each class's histogram, whole and in close-up, with the debt at which p is one half."""
-    figure, (whole, close) = plt.subplots(1, 2, figsize=(11, 3.9))
+    figure, (whole, close) = plt.subplots(1, 2, figsize=(10.4, SHORT))
     edges = np.arange(0, debt.max() + 0.1, 0.1)
     for axes, title in ((whole, "All the customers"), (close, "Close-up: tall bars are cut off")):
         tallest = _classes(axes, debt, y, edges)
         axes.axvline(halfway, color=INK, ls="--", lw=1.6, label="fitted p = 0.5")
         axes.set_title(title)
     close.set(ylim=(0, 2.5 * tallest), xlim=(np.quantile(debt[y == 1], 0.01), edges[-1]))
-    figure.legend(*whole.get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    close.locator_params(nbins=5)
+    figure.legend(*whole.get_legend_handles_labels(), loc="outside right center")
     return figure
 
 

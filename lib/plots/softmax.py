@@ -17,6 +17,7 @@ from lib.plots.style import (
     INK,
     ORANGE,
     PURPLE,
+    SHORT,
     SINGLE,
     SKY,
     SPECIES_COLOURS,
@@ -228,8 +229,8 @@ def decision_regions(iris: pd.DataFrame, predictors: Mapping[str, Predictor]) ->
 
 def sepal_plane(iris: pd.DataFrame) -> Figure:
     """The flowers by sepal length and width."""
-    figure, _ = _panels(iris, "sepal", [""])
-    figure.set_size_inches(SINGLE)
+    figure, _ = _panels(iris, "sepal", [""], short=True)
+    figure.set_size_inches(9.0, SHORT)
     return figure
 
 
@@ -238,8 +239,8 @@ def sepal_decisions(iris: pd.DataFrame, predict: Predictor) -> Figure:
 
     Dashes continue each boundary, so that the corner of a region does not look like a bend.
     """
-    figure = sepal_plane(iris)
-    axes = figure.axes[0]
+    figure, (axes,) = _panels(iris, "sepal", [""])
+    figure.set_size_inches(SINGLE)
     length, width, values = _over_plane(predict, axes)
     _regions(axes, length, width, values)
     logs = np.log(np.maximum(values, np.finfo(float).tiny))
@@ -302,14 +303,16 @@ def _regions(axes: Axes, length: Array, width: Array, values: Array) -> None:
         axes.contour(length, width, lead, [0], colors=INK, linewidths=1)
 
 
-def _panels(iris: pd.DataFrame, part: str, titles: list[str]) -> tuple[Figure, list[Axes]]:
+def _panels(
+    iris: pd.DataFrame, part: str, titles: list[str], short: bool = False
+) -> tuple[Figure, list[Axes]]:
     figure, grid = plt.subplots(1, len(titles), figsize=WIDE, sharey=True, squeeze=False)
     panels = list(grid[0])
     for axes, title in zip(panels, titles, strict=True):
         for species, flowers in iris.groupby("species"):
             # Many versicolor sepals tie with a virginica's, whose mark would hide theirs.
             size = 85 if (part, species) == ("sepal", "versicolor") else 42
-            size += 18 if len(panels) == 1 else 0
+            size += 18 if len(panels) == 1 and not short else 0
             _flowers(axes, flowers[f"{part}_length"], flowers[f"{part}_width"], str(species), size)
         axes.set(title=title, xlabel=f"{part} length (cm)")
         across, up = (span(iris[f"{part}_{size}"], 0.07) for size in ("length", "width"))
@@ -318,7 +321,10 @@ def _panels(iris: pd.DataFrame, part: str, titles: list[str]) -> tuple[Figure, l
         axes.grid(False)
     panels[0].set_ylabel(f"{part} width (cm)")
     handles = panels[0].get_legend_handles_labels()
-    figure.legend(*handles, loc="outside upper center", ncols=3, markerscale=1.5)
+    if short:
+        figure.legend(*handles, loc="outside right center", markerscale=1.5)
+    else:
+        figure.legend(*handles, loc="outside upper center", ncols=3, markerscale=1.5)
     return figure, panels
 
 

@@ -21,6 +21,8 @@ SPECIES_MARKERS = {"setosa": "s", "versicolor": "o", "virginica": "^"}
 # Inches. At these sizes the lettering can be read from the back row of a 16:9 slide.
 SINGLE = (8.0, 4.4)
 WIDE = (11.0, 4.4)
+# The height for a slide with four lines of text, which would shrink a taller figure's lettering.
+SHORT = 3.2
 
 
 def use_style() -> None:
