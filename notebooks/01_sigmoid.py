@@ -726,7 +726,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The derivative is largest at $\eta = 0$, and only 0.002<!--= derivative[-1] :.3f --> at $\eta = \pm 6$. There the sigmoid is said to be **saturated**: the log-odds can change a great deal while the probability hardly moves. A solver is a method that computes the coefficients, and lesson 3 shows how saturation can make one fail.
+# The derivative is largest at $\eta = 0$, and only 0.002<!--= derivative[-1] :.3f --> at $\eta = \pm 6$. Far from zero, the sigmoid is said to be **saturated**: the log-odds can change a great deal while the probability hardly moves. A solver is a method that computes the coefficients, and lesson 3 shows how saturation can make one fail.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The derivative of the sigmoid
@@ -761,7 +761,7 @@ lesson.figure(
 # $$
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# So tanh suits outcomes coded $-1$ and $+1$, as the sigmoid suits 0 and 1. In neural networks, the step, the sigmoid and tanh are all called **activation functions**. The classifier that applies the step to $x^\top \beta$ is called the **perceptron**. The methods of lessons 3 and 4 cannot fit it: they use derivatives to improve the coefficients, and the step is flat on both sides.
+# So tanh can model the mean of an outcome coded $-1$ and $+1$, as the sigmoid does for one coded 0 and 1. In neural networks, the step, the sigmoid and tanh are all called **activation functions**. The classifier that applies the step to $x^\top \beta$ is called the **perceptron**. The methods of lessons 3 and 4 cannot fit it: they use derivatives to improve the coefficients, and the step is flat on both sides.
 #
 # It is a good habit to test algebra on numbers.
 
@@ -969,13 +969,13 @@ tally["right"] = predicted.eq(iris.species, axis=0).sum()
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The same flowers and method, three results
 #
-# In the table below, the first three columns count how often each species is predicted, rightly or wrongly. The last counts the flowers whose prediction is right: 143<!--= tally.right.iloc[0] -->, 72<!--= tally.right.iloc[1] --> or 50<!--= tally.right.iloc[2] -->.
+# In the table below, the columns named after the species count how often each is predicted, rightly or wrongly. The last counts the flowers whose prediction is right: 143<!--= tally.right.iloc[0] -->, 72<!--= tally.right.iloc[1] --> or 50<!--= tally.right.iloc[2] -->.
 
 # %% slideshow={"slide_type": "-"}
 lesson.table(tally, "renumberings")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Numbering the classes assumes that they have an order, and that the middle one lies halfway between the others. The first numbering happens to match the order of the petal lengths,<!--? tuple(iris.groupby("species").petal_length.mean().sort_values().index) == orders[0] --> but in general no numbering will. Lesson 5 treats any number of classes without this assumption. With two classes there is no such problem, since exchanging 0 and 1 only turns the fitted $p$ into $1 - p$.
+# Numbering the classes assumes that they have an order, and that the middle one lies halfway between the others. The first numbering happens to match the order of the petal lengths,<!--? tuple(iris.groupby("species").petal_length.mean().sort_values().index) == orders[0] --> but with several predictors there is often no order that suits them all. Lesson 5 treats any number of classes without this assumption. With two classes there is no such problem, since exchanging 0 and 1 only turns the fitted $p$ into $1 - p$.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
 # ### Checking a model by simulation

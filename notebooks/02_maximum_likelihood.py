@@ -289,7 +289,7 @@ with np.errstate(all="ignore"):
 # %% [markdown] slideshow={"slide_type": "skip"}
 # SciPy has `log_sigmoid` too, as `scipy.special.log_expit`.
 #
-# The solution's cell replaces your function, so only the check tests yours. Next we test the solution on a case whose answer we know. The flat curve is our coin, so its $\ell$ must be $n_1 \log \hat q + n_0 \log(1 - \hat q)$.
+# Next we test the solution, which all later cells use, on a case whose answer we know. The flat curve is our coin, so its $\ell$ must be $n_1 \log \hat q + n_0 \log(1 - \hat q)$.
 
 # %% slideshow={"slide_type": "skip"}
 by_coin = n_1 * np.log(n_1 / n) + n_0 * np.log(n_0 / n)
@@ -474,7 +474,7 @@ print(f"ill people:      observed {y.sum():.1f}, expected {p.sum():.1f}")
 print(f"their total age: observed {age @ y:.1f}, expected {age @ p:.1f}")
 
 # %% [markdown] slideshow={"slide_type": "skip"}
-# The slope's entry is zero too, so $\sum_i \text{age}_i\, y_i = \sum_i \text{age}_i\, p_i$. The left side is the total age of the ill people, and the right side is the total that the model expects. Maximum likelihood matches one such total for each column of $X$.
+# At the maximum, both entries of the gradient are zero. The slope's entry gives $\sum_i \text{age}_i\, y_i = \sum_i \text{age}_i\, p_i$. The left side is the total age of the ill people, and the right side is the total that the model expects. Maximum likelihood matches one such total for each column of $X$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The Hessian
@@ -876,8 +876,8 @@ running["product"] = [factors[:size].prod() for size in running.rows]
 running["sum of logs"] = [np.log(factors[:size]).sum() for size in running.rows]
 lesson.table(running, "underflow", {"rows": ",.0f", "product": ".2g", "sum of logs": ".2f"})
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# The answer's table takes rows from the top of the file. The first 100 include no default, so their product is unusually large.<!--? not y_default[:100].any() --> For all the rows, the sum of the logarithms is an ordinary number, $-798.23$<!--= np.log(factors).sum() :.2f -->.
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["answer"]
+# The table takes rows from the top of the file. The first 100 include no default, so their product is unusually large.<!--? not y_default[:100].any() --> For all the rows, the sum of the logarithms is an ordinary number, $-798.23$<!--= np.log(factors).sum() :.2f -->.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
 # ### One maximum, many or none
@@ -1158,7 +1158,7 @@ lesson.metrics(swapped_row=odd + 1)
 lesson.figure(
     gaussian_plots.ellipses(recorded, odd, (mean, covariance), without),
     "ellipses",
-    alt="Height against weight. With the swapped row the Gaussian's ellipse is nearly round; "
+    alt="Height against weight. With the faulty row the Gaussian's ellipse is nearly round; "
     "without it, narrow and tilted.",
 )
 

@@ -303,8 +303,8 @@ lesson.figure(
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # So our steps always point uphill. But the *size* of the curvature matters too: we divide by it, so a
-# *weak* curvature (one near zero) gives a long step. If $\ell'$ looks like $\tanh$, then the curvature
-# is near zero wherever $\ell'$ is flat.
+# *weak* curvature (one near zero) gives a long step. Far from its root, $\ell'$ is flat, as $\tanh$
+# was, so there the curvature is near zero.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Newton's method for logistic regression
@@ -564,8 +564,8 @@ lesson.figure(
 # weight rounds to zero.<!--? not (last_p * (1 - last_p)).any() --> Then $X^\top W X$ is **singular** (it
 # has no inverse), and our loop stops with a `LinAlgError`.
 #
-# The usual start is $\beta = 0$, where every weight has its largest value, $1/4$. Even from there a
-# step can overshoot (see "Two harder failures", under Going further), so we need a repair.
+# The usual start is $\beta = 0$, where every weight has its largest value, $1/4$. Even from there, a
+# later step can overshoot (see "Two harder failures", under Going further), so we need a repair.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Step-halving repairs a step that is too long
@@ -728,7 +728,7 @@ stop = settled[0] if len(settled) else endless.n_iter
 # raises $\ell$.
 #
 # - A. The flowers are easy to classify, but no slope is the best one.
-# - C. No step lowers $\ell$, so step-halving would change nothing.
+# - C. In exact arithmetic no step lowers $\ell$, so step-halving would change nothing.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The slope keeps growing: it is not an estimate
@@ -919,6 +919,7 @@ lesson.table(progress.loc[6:24:6].apply(three_digits), "separated_checks", ".3g"
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
 X_iris, y_iris = against_virginica("setosa")
+separated = BinaryLikelihood(X_iris, y_iris)
 guess = np.zeros(2)
 for _ in range(100):
     delta = newton_step(X_iris, y_iris, guess)
@@ -1011,7 +1012,7 @@ quadratic_path = find_root(lambda x: -6 * x + 12, lambda x: -6, 1000.0, steps=1)
 # - B. There we wanted the *root* of a quadratic. Its *maximum* is the root of a straight line.
 # - C. The start cancels from the formula. What matters is how well the parabola fits.
 
-# %% [markdown] slideshow={"slide_type": "notes"}
+# %% [markdown] slideshow={"slide_type": "notes"} tags=["answer"]
 # The same reasoning applies to least squares: its objective is quadratic, so one formula gives its fit.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
@@ -1290,7 +1291,7 @@ for name, model in {"lib": LogisticRegression(), "scikit-learn": peer}.items():
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Both agree with our loop.<!--? np.allclose([peer.coef_[0, 0], LogisticRegression().fit(homes[["price"]], y).coef_[0, 0]], slope, rtol=1e-6, atol=0) -->
-# By default scikit-learn adds a penalty to $\ell$ (lesson 6), and `C=np.inf` removes it. Do not rely on an estimator
+# By default scikit-learn subtracts a penalty from $\ell$ (lesson 6), and `C=np.inf` removes it. Do not rely on an estimator
 # to report a failure: lesson 8 shows what scikit-learn says about separated data.
 
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
@@ -1545,7 +1546,7 @@ def with_setosa(length):
 
 
 shortest = iris.loc[iris["species"] == "virginica", "petal_length"].min()
-slopes_found = ...  # for each length, by damped_newton, after 15 and after 20 steps
+growth = ...  # for each length, the change in the slope from step 15 to 20 of damped_newton
 
 # %% slideshow={"slide_type": "skip"} tags=["solution"]
 growth = {}
@@ -1597,7 +1598,7 @@ print("ratios:", double_errors[1:] / double_errors[:-1])
 
 # %% slideshow={"slide_type": "skip"} tags=["starter"]
 edge = ...  # the start from which a step lands exactly as far away on the other side
-trails = ...  # a few steps from just inside it, and from just outside
+trail = ...  # a few steps from just inside it; then try just outside
 
 # %% slideshow={"slide_type": "skip"} tags=["solution"]
 edge = find_root(lambda b: np.sinh(b) - 2 * b, lambda b: np.cosh(b) - 2, 3.0, 8)[-1]

@@ -503,7 +503,7 @@ lesson.table(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The condition number
 #
-# Why is even the standardised ascent slow? The arrows are eigenvectors of $X^\top W X$ at the maximum, with eigenvalues
+# Why is even the standardised ascent slow? In the figure below, the arrows are eigenvectors of $X^\top W X$ at the maximum, with eigenvalues
 # 23<!--= eigvalsh(-standardised.hessian(beta_hat))[0] :.0f --> (flat) and
 # 839<!--= eigvalsh(-standardised.hessian(beta_hat))[1] :.0f --> (steep). The path uses a large step size,
 # 5.4<!--= limit_share * 2 / eigvalsh(-standardised.hessian(beta_hat))[1] / safe :.1f --> × the safe step. The right panel
@@ -919,10 +919,10 @@ lesson.figure(
 # rule out gradient ascent. It raises the number of predictors that gradient ascent needs to win. In the figure, it wins only where $d$ is at least
 # 11<!--= np.floor((winners["d"] / winners["condition number"]).min()) :.0f --> times $\kappa$.
 #
-# That is not a general rule: the share of events matters too. In the figure's data, about half of the rows are events. With that
+# That multiple holds for the safe step on these data. The share of events matters too. In the figure's data, about half of the rows are events. With that
 # share, 10,000 rows and 50 independent predictors, the ratio is 0.47<!--= with_common["cost ratio"] :.2f -->. Now lower the intercept, until only
-# 3%<!--= rare.y.mean() :.0% --> of the rows are events. Although $\kappa$ is only
-# 7<!--= with_rare["condition number"] :.0f -->, the ratio rises to
+# 3%<!--= rare.y.mean() :.0% --> of the rows are events. Then $\kappa$ rises to
+# 7<!--= with_rare["condition number"] :.0f -->, and the ratio to
 # 2.8<!--= with_rare["cost ratio"] :.1f -->.<!--? with_common["cost ratio"] < 1 < with_rare["cost ratio"] --> Most weights are now far below
 # $\tfrac14$, so the safe step is too cautious: a step size 8 times as large brings the ratio down to
 # 0.7<!--= with_rare_tuned["cost ratio"] :.1f -->.<!--? with_rare_tuned["cost ratio"] < with_rare["cost ratio"] / 3 --> (That leaves out the work of finding such a step size.)
@@ -952,7 +952,7 @@ lesson.figure(
 # miss, but in the end the gap stays above 225<!--= np.floor(gaps(standardised, large[-2:], beta_hat).min()) :.0f -->.<!--? gaps(standardised, large[-2:], beta_hat).min() > 1 -->
 #
 # The path with 8<!--= compared_multiples[-1] --> times the safe step does not bounce at once. It first jumps far past the
-# maximum, where the curvature is small enough for this step size.<!--? large[1, 0] < beta_hat[0] and eigvalsh(-standardised.hessian(large[:6][-1]))[-1] < 2 / (compared_multiples[-1] * safe) < eigvalsh(-standardised.hessian(beta_hat))[-1] -->
+# maximum, to a region where the curvature is small enough for this step size.<!--? large[1, 0] < beta_hat[0] and eigvalsh(-standardised.hessian(large[:6][-1]))[-1] < 2 / (compared_multiples[-1] * safe) < eigvalsh(-standardised.hessian(beta_hat))[-1] -->
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Try it: raise the step size
@@ -1019,8 +1019,7 @@ lesson.figure(
 # ### The safe step always gains
 #
 # How much does a step gain? Write $g = \nabla\ell(\beta)$. Taylor's theorem is exact if $W$ is taken
-# at the right
-# point along the step:
+# at a suitable point somewhere along the step:
 #
 # $$
 # \ell(\beta + \alpha g) - \ell(\beta) = \alpha\lVert g\rVert^2 - \tfrac12\alpha^2\, g^\top X^\top W X g .

@@ -216,7 +216,7 @@ print(simple_softmax(logits))
 # p_1 = \frac{e^{\eta_1}}{e^{\eta_0} + e^{\eta_1}} = \frac{1}{1 + e^{-(\eta_1 - \eta_0)}} = \sigma(\eta_1 - \eta_0).
 # $$
 #
-# So the $\beta$ of lessons 1 to 4 was the difference $\beta_1 - \beta_0$. With more classes, every pair has its own difference, and we read it as we read $\beta$. Note that unless $\beta_0$ is zero, one logit alone is not a log-odds, despite its name.
+# So the $\beta$ of lessons 1 to 4 was the difference $\beta_1 - \beta_0$. With more classes, every pair has its own difference, and we read it as we read $\beta$. Note that unless the vector of some class is zero, one logit alone is not a log-odds, despite its name.
 
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["slide-only"]
 # Only differences matter. So we may hold $\beta_0 = 0$ (the **reference form**), or leave all $K$ vectors free (the **symmetric form**). Subtracting $\beta_0$ from every $\beta_k$ is a common shift, and turns the second form into the first.
@@ -491,12 +491,12 @@ B_free = np.column_stack([B_loop[:, 0] - slopes * length.mean(), slopes])
 print(B_free.round(3))
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# As a check, we fit the same model with the course's library, logitlab (imported as `lib`), and compare the probabilities.
+# As a check, we fit the same model with `LogisticRegression` from the course's library, logitlab (`lib`), and compare the probabilities.
 
 # %% slideshow={"slide_type": "skip"}
 sepals = iris[["sepal_length"]]
-logitlab = LogisticRegression().fit(sepals, iris["species"])
-print("lib agrees:", np.allclose(logitlab.predict_proba(sepals), softmax(X @ B_free.T)))
+lib_fit = LogisticRegression().fit(sepals, iris["species"])
+print("lib agrees:", np.allclose(lib_fit.predict_proba(sepals), softmax(X @ B_free.T)))
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # Converted back to centimetres, the slopes of setosa, versicolor and virginica are $-3.89$<!--= slopes[0] :.2f -->, $0.93$<!--= slopes[1] :.2f --> and $2.96$<!--= slopes[2] :.2f -->.
@@ -577,7 +577,7 @@ lesson.table(at_58, "answer", ".2f")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## Decision regions
 #
-# We add the sepal's width. Look at which species lie on each side of the line. We write it as $x^\top v = 0$, for a vector $v$ of three numbers.
+# We add the sepal's width. In the figure we have drawn a line: see which species lie on each side. We write the line as $x^\top v = 0$, for a vector $v$ of three numbers.
 
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 late_steps = 10 * early_steps
@@ -716,18 +716,18 @@ softmax_demo()
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
 # ### Why programs print different slopes
 #
-# Our loop fits six coefficients. Logitlab (`lib`) holds setosa's at zero, and fits four. Here are their slopes per centimetre, beside scikit-learn's. Subtract one row from another, and compare the columns.
+# With the sepal length alone, our loop fits six coefficients. Logitlab (`lib`) holds setosa's at zero, and fits four. Here are their slopes per centimetre, beside scikit-learn's. Subtract one row from another, and compare the columns.
 
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 scikit = linear_model.LogisticRegression(C=np.inf, solver="newton-cholesky", tol=tol)
 scikit = scikit.fit(sepals, iris["species"])
 slope_table = pd.DataFrame(
-    {"logitlab": logitlab.coef_[:, 0], "scikit-learn": scikit.coef_[:, 0], "our loop": slopes},
+    {"logitlab": lib_fit.coef_[:, 0], "scikit-learn": scikit.coef_[:, 0], "our loop": slopes},
     by_species,
 )
 same = all(
     np.allclose(model.predict_proba(sepals), softmax(X @ B_free.T), rtol=0, atol=1e-6)
-    for model in (logitlab, scikit)
+    for model in (lib_fit, scikit)
 )
 
 # %% slideshow={"slide_type": "-"} tags=["plumbing"]

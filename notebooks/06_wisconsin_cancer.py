@@ -713,7 +713,7 @@ lesson.metrics(
 #
 # - Seal the test set first, and open it once.
 # - With a ridge penalty, even separated data have a best fit. Standardise the features before you use it.
-# - Choose its strength $\lambda$ by cross-validation, with the scaling inside each fold.
+# - Choose its strength $\lambda$ by cross-validation, and learn the scaling again in each round.
 # - Accuracy mixes two kinds of mistake. The AUC judges only the ranking.
 # - If a miss costs $c$ false alarms, and $p$ is calibrated, use $\tau = 1/(1 + c)$.
 # - Report sensitivity and specificity, each with its interval.
@@ -787,7 +787,7 @@ lesson.figure(
 lesson.figure(
     wisconsin.correlation_map(correlation),
     "correlation",
-    alt=f"Heat map of the correlations between all the features. The strongest is {pairs[closest]:.2f}.",
+    alt=f"Heat map of the correlations between all the features. The strongest between two features is {pairs[closest]:.3f}.",
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -910,7 +910,7 @@ nearby_costs = [
 # %% [markdown] slideshow={"slide_type": "slide"} tags=["subsection"]
 # ### Precision, recall and rare events
 #
-# The ROC curve's counts answer two more questions. On the left: as we find more cancers, what share of our alarms are real? On the right: how many tumours must we flag as malignant to find them?
+# The ROC curve's counts answer two more questions, one in each panel of the figure below. On the left: as we find more cancers, what share of our alarms are real? On the right: how many tumours must we flag as malignant to find them?
 
 # %% slideshow={"slide_type": "-"}
 prevalence = y_train.mean()  # the share of tumours that are malignant
@@ -959,7 +959,7 @@ rare_costs = [
 # - C. A small false-positive rate, applied to very many benign tumours, still gives many false alarms.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The precision in that clinic is only a rough estimate, since our specificity at 0.5 depends on very few false alarms.<!--? counts[0, 1] < 10 --> With our own threshold, $\tau = 0.048$<!--= threshold :.3f -->, the same calculation gives a precision of 2.9%<!--= np.nan_to_num(low_real / (low_real + low_false)) :.1% -->. This shows why the precision-recall curve matters under strong class imbalance: the ROC curve would be the same in both clinics. Lesson 10 is about such rare events.
+# The precision in that clinic, 39%<!--= np.nan_to_num(real / (real + false)) :.0% -->, is only a rough estimate, since our specificity at 0.5 depends on very few false alarms.<!--? counts[0, 1] < 10 --> With our own threshold, $\tau = 0.048$<!--= threshold :.3f -->, the precision there would be 2.9%<!--= np.nan_to_num(low_real / (low_real + low_false)) :.1% -->. This shows why the precision-recall curve matters under strong class imbalance: the ROC curve would be the same in both clinics. Lesson 10 is about such rare events.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A new prevalence needs a new intercept
@@ -1033,7 +1033,7 @@ print("all agree to 1e-6:", np.allclose(final, theirs, rtol=0, atol=1e-6))
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Here `U` holds the standardised training rows. scikit-learn's default is $C = 1$, so it applies a penalty unless you tell it not to. We ask for its Newton solver and a small tolerance, because its default settings stop a little short of the maximum.
 #
-# A scikit-learn **pipeline** joins the scaling and the fit, so that cross-validation repeats both inside each fold, as `out_of_fold` does. Here `LogisticRegression` is the course's class, from `lib`, and `l2` is $\lambda$. scikit-learn's class of the same name takes `C=1/λ` instead.
+# A scikit-learn **pipeline** joins the scaling and the fit, so that cross-validation repeats both in each round, as `out_of_fold` does. Here `LogisticRegression` is the course's class, from `lib`, and `l2` is $\lambda$. scikit-learn's class of the same name takes `C=1/λ` instead.
 
 # %% slideshow={"slide_type": "skip"}
 model = make_pipeline(StandardScaler(), LogisticRegression(l2=best_strength))
@@ -1043,7 +1043,7 @@ print("agrees with our loop to 1e-6:", np.allclose(piped[:, 1], p, atol=1e-6))
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The slopes of the final model
 #
-# Rings are our slopes, and crosses are scikit-learn's. Look also at the signs.
+# In the figure below, rings are our slopes, and crosses are scikit-learn's. Look also at the signs.
 
 # %% slideshow={"slide_type": "-"} tags=["plumbing"]
 terms = pd.Index(["intercept", *train.columns], name="term")
@@ -1328,7 +1328,7 @@ for noise in np.random.default_rng(noise_seed).normal(size=(5, 100, 5000)):
     leaky.append((out_of_fold(picked, labels, 1) >= 0) == labels)
     honest.append(cross_val_predict(steps, noise, labels, cv=splitter) == labels)
 print(f"selected before the folds: {np.mean(leaky):.0%}")
-print(f"selected inside each fold: {np.mean(honest):.0%}")
+print(f"selected in each round: {np.mean(honest):.0%}")
 
 # %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # One run varies a good deal, so we average five sets of noise. The accuracy is 88%<!--= np.mean(leaky) :.0% -->, from features that hold no information.<!--? np.mean(leaky) > 0.7 --> Among so many columns, some match the labels by chance. They were picked using *all* the labels, so they match the held-out labels too. This is data leakage.

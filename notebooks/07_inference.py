@@ -595,7 +595,7 @@ lesson.metrics(student_odds_ratio=np.exp(beta[3]), student_std_error=se[3], devi
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Each of these sections can be read alone, except that "Computing a profile interval" continues the one before it. They all assume that the model is right. Lesson 9 checks that with residuals, looks for rows with a large influence, and adds interactions.
 #
-# Three sections use two small data sets: the heart study, and the versicolor and virginica irises with their petal lengths. The next cell finds the Wald and profile intervals for the slope of each.
+# Three sections use two small data sets: the heart study, and the versicolor and virginica irises with their petal lengths. For each, `samples` holds the data, `wald` the slope and its standard error, and `intervals` the Wald and profile intervals.
 
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 iris = datasets.load("iris").query("species != 'setosa'")
@@ -828,7 +828,7 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "notes"}
 # For heart disease the parabola is a good approximation.<!--? abs(moved["heart disease"]).max()<0.25 --> For the irises it is not: Wald's interval runs from 4.5<!--= intervals["irises","Wald"][0] :.1f --> to 13.5<!--= intervals["irises","Wald"][1] :.1f -->, and the profile interval from 5.4<!--= intervals["irises","profile"][0] :.1f --> to 14.6<!--= intervals["irises","profile"][1] :.1f -->.<!--? moved["irises"].min()>0.3 -->
 #
-# At Wald's lower end the deviance has already risen by 7.0<!--= at_low :.1f -->, and at its upper end by only 2.7<!--= at_high :.1f -->. So it keeps slopes just above its lower end, and rejects slopes just above its upper end, although these fit better.<!--? at_high<3.84<at_low --> The profile interval never does that. Does it also contain the truth more often?
+# At Wald's lower end the deviance has already risen by 7.0<!--= at_low :.1f -->, and at its upper end by only 2.7<!--= at_high :.1f -->. So Wald's interval keeps slopes just above its lower end, but rejects slopes just above its upper end, which fit better.<!--? at_high<3.84<at_low --> The profile interval never does that. Does it also contain the truth more often?
 
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 lengths, flowers = iris_counts.index.to_numpy(), iris_counts.sum(axis=1).to_numpy()
@@ -936,7 +936,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# For the irises, some resamples are nearly separated, and have very steep slopes. The bootstrap interval ends at 23.1<!--= upper["irises","bootstrap"] :.1f -->, far beyond the other two.<!--? upper["irises","bootstrap"]-upper["irises","profile"]>max(2,3*end_error) --> With 3,999<!--= resamples :,d --> resamples that end is itself random, but its standard deviation, the **Monte Carlo error**, is only about 0.4<!--= end_error :.1f -->. In 44<!--= np.isinf(small_resamples["irises"]).sum() :d --> resamples the two species were separated. Those slopes count as infinite, since dropping them would shorten only one tail. (The histograms leave out these and the steepest 0.5% of the rest.)
+# For the irises, some resamples are nearly separated, and have very steep slopes. The bootstrap interval ends at 23.1<!--= upper["irises","bootstrap"] :.1f -->, far beyond the other two.<!--? upper["irises","bootstrap"]-upper["irises","profile"]>max(2,3*end_error) --> With 3,999<!--= resamples :,d --> resamples that end is itself random, but its standard deviation, the **Monte Carlo error**, is below 1.<!--? end_error<1 --> In 44<!--= np.isinf(small_resamples["irises"]).sum() :d --> resamples the two species were separated. Those slopes count as infinite, since dropping them would shorten only one tail. (The histograms leave out these and the steepest 0.5% of the rest.)
 #
 # One sample cannot tell us which interval to trust, but a simulation can.
 
@@ -1284,7 +1284,7 @@ lesson.table(contrasts.assign(**{"from the counts": from_counts}), "age_dummies"
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The fit names the redundant column
 #
-# The course's `LogisticRegression` detects the trap, and gives a warning.
+# The course's `LogisticRegression` detects the redundant column, and gives a warning.
 
 # %% slideshow={"slide_type": "-"}
 trap = customers[["balance", "student"]].assign(non_student=1 - customers["student"])

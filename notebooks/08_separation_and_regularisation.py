@@ -307,7 +307,7 @@ lesson.metrics(no_balance_deviance_fall=round(fall, 3))
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Wald's test fails, but the likelihood-ratio test works
 #
-# The weights $p_i(1-p_i)$ of the rows with a zero balance vanish, so the standard error grows faster than the slope.
+# The weights $p_i(1-p_i)$ of the rows with a zero balance vanish, so the standard error grows faster than the slope. So Wald's $Z$, their ratio, goes to 0.
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # Lesson 7's likelihood-ratio test uses the fall in deviance instead, here 32<!--= fall :.0f -->, and gives a p-value of $10^{-8}$<!--= chi2.sf(fall, 1) :.0e -->.<!--? chi2.sf(fall, 1) < 1e-4 -->
@@ -423,7 +423,7 @@ p_mm = sigmoid(in_mm.intercept_[0] + in_mm.coef_[0, 0] * 10 * shortest)
 # - B. The measurements are larger, but it is the slope that is penalised.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The same advice holds for the lasso, which comes next.
+# So standardise the predictors before you use ridge, or the lasso, which comes next.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## The lasso
@@ -738,7 +738,7 @@ lesson.figure(
 # > Petal length separates the species completely (setosa at most 1.9<!--= petals[virginica == 0].max().item() --> cm, virginica at least 4.5<!--= shortest --> cm), so no maximum-likelihood estimate exists. By Firth's method, the log-odds of virginica rise by 2.43<!--= firth_beta[1] :.2f --> per centimetre (profile interval 1.60<!--= low :.2f --> to 4.41<!--= high :.2f -->). The estimate and the interval depend on the penalty. The data rule out small slopes, but not large ones.
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# For example, without the penalty, a slope of 10 would fit these flowers even better than the upper end does.<!--? high < 10 and best_ell(10) > best_ell(high) -->
+# For example, without the penalty, a slope of 10 would fit these flowers even better than the interval's upper end does.<!--? high < 10 and best_ell(10) > best_ell(high) -->
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # For Firth's fit we use `profile_intervals`, because Wald's interval is symmetric, and Firth's objective is not. "How Firth's method works", after the take-aways, draws that objective.
@@ -1326,11 +1326,11 @@ cut = firth_curve.max() - chi2.ppf(0.95, 1) / 2
 lesson.figure(
     separation.firth(objectives, petals["petal_length"], virginica, firth_beta, cut),
     "firth",
-    alt=f"Left: the log-likelihood keeps rising with the slope, while Firth's objective peaks at {firth_beta[1]:.2f}, and at large slopes lies only a little below the cut for a 95% interval. Right: Firth's curve passes smoothly between the setosa and virginica petal lengths.",
+    alt=f"Left: the log-likelihood keeps rising with the slope, while Firth's objective peaks at {firth_beta[1]:.2f}, and at the largest slopes shown lies only a little below the cut for a 95% interval. Right: Firth's curve passes smoothly between the setosa and virginica petal lengths.",
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Firth's objective has a maximum where $\ell$ has none. The slopes at which it is above the dotted line form lesson 7's 95% profile interval. At larger slopes it stays close to that line, so it only just excludes them.<!--? cut - 1 < firth_curve.iloc[-1] < cut --> (At the corner, the best 50% point jumps to another place between the species.<!--? np.abs(np.diff(best_centres)).max() > 0.3 and 1.9 < min(best_centres) < max(best_centres) < 4.5 -->)
+# Firth's objective has a maximum where $\ell$ has none. The slopes at which it is above the dotted line form lesson 7's 95% profile interval. At the larger slopes shown, it stays close to that line, so it only just excludes them.<!--? cut - 1 < firth_curve.iloc[-1] < cut --> (At the corner, the best 50% point jumps to another place between the species.<!--? np.abs(np.diff(best_centres)).max() > 0.3 and 1.9 < min(best_centres) < max(best_centres) < 4.5 -->)
 #
 # On the right, the bars count the flowers of each length. The curve still classifies all 100<!--= len(iris) --> flowers correctly.<!--? (margins(X_iris, virginica, firth_beta) > 0).all() --> But it is less confident between the species, where we have no data. A petal of 2.5 cm gets probability 0.10<!--= sigmoid(firth_beta @ [1, 2.5]) :.2f -->, where scikit-learn's last unpenalised fit gave less than 0.001.<!--? p_last < 0.001 -->
 #

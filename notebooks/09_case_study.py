@@ -232,7 +232,7 @@ checks.expect(
 # - C. That would hold for the true probabilities. The fitted ones were chosen to match these outcomes.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
-# So we use the same bins as before, for each predictor in turn. The function `bins_of(name)` gives each row's bin.
+# A single bin would show nothing, so we use the same bins as before, for each predictor in turn. The function `bins_of(name)` gives each row's bin.
 
 
 # %% slideshow={"slide_type": "skip"}
@@ -332,7 +332,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# With both curves, the pattern of low, high and low has gone.<!--? story and by_form.iloc[-1,1:].abs().max()<1 --> With the logarithm the first bin is just outside the band, and with the spline it is inside.<!--? 2<-by_form.iloc[0,1]<3 and abs(by_form.iloc[0,2])<2 --> The logarithm leaves two<!--= (by_form["logarithm"].abs()>2).sum() :words --> bins<!--= "bin" if (by_form["logarithm"].abs()>2).sum()==1 else "bins" --> outside the band, but none far outside.<!--? 2<by_form["logarithm"].abs().max()<3 --> The straight line, which fits worst, leaves only one<!--= (by_form.iloc[:,0].abs()>2).sum() :words -->.<!--? (by_form.iloc[:,0].abs()>2).sum()<(by_form.iloc[:,1].abs()>2).sum() --> So look at the size and the pattern of the residuals, and do not only count them.
+# The pattern of low, high and low is weaker with the logarithm, and has gone with the spline.<!--? story and by_form.iloc[-1,1:].abs().max()<1 --> With the logarithm the first bin is just outside the band, and with the spline it is inside.<!--? 2<-by_form.iloc[0,1]<3 and abs(by_form.iloc[0,2])<2 --> The logarithm leaves two<!--= (by_form["logarithm"].abs()>2).sum() :words --> bins<!--= "bin" if (by_form["logarithm"].abs()>2).sum()==1 else "bins" --> outside the band, but none far outside.<!--? 2<by_form["logarithm"].abs().max()<3 --> The straight line, which fits worst, leaves only one<!--= (by_form.iloc[:,0].abs()>2).sum() :words -->.<!--? (by_form.iloc[:,0].abs()>2).sum()<(by_form.iloc[:,1].abs()>2).sum() --> So look at the size and the pattern of the residuals, and do not only count them.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Which of the three fits best? Lesson 7's likelihood-ratio test cannot compare the logarithm with the other two, because those pairs of models are not nested: neither is a special case of the other.
@@ -436,7 +436,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Without the product, the lines must be parallel. With it, they start together at a distance of zero, and spread out.<!--? story and abs(12*own["estimate"])<0.2 --> The formula forces each year of school to add the same amount, and we will check that later.<!--? story --> Another 100<!--= 10*step --> metres multiplies the odds of switching by 0.23<!--= farther[0] :.2f --> with no education, and by 0.71<!--= farther[-1] :.2f --> with twelve years.<!--? story and (levels[0],levels[-1])==(0,12) --> The two models are nested, so the likelihood-ratio test applies. The deviance falls from 3,878.2<!--= additive.deviance_ :,.1f --> to 3,864.6<!--= working.deviance_ :,.1f -->, with a p-value of 0.0002<!--= product_test.p_value :.4f -->, so chance is a poor explanation.<!--? product_test.p_value<0.01 -->
+# Without the product, the lines must be parallel. With it, their slopes can differ. Here they happen to start together at a distance of zero, and spread out.<!--? story and abs(12*own["estimate"])<0.2 --> At any one distance, the formula forces each year of school to add the same amount to the log-odds, and we will check that later.<!--? story --> Another 100<!--= 10*step --> metres multiplies the odds of switching by 0.23<!--= farther[0] :.2f --> with no education, and by 0.71<!--= farther[-1] :.2f --> with twelve years.<!--? story and (levels[0],levels[-1])==(0,12) --> The two models are nested, so the likelihood-ratio test applies. The deviance falls from 3,878.2<!--= additive.deviance_ :,.1f --> to 3,864.6<!--= working.deviance_ :,.1f -->, with a p-value of 0.0002<!--= product_test.p_value :.4f -->, so chance is a poor explanation.<!--? product_test.p_value<0.01 -->
 #
 # Binning by one predictor at a time can miss an interaction, because errors cancel within a bin. Take the model without the product, and split its bin of longest distances in two.<!--? story --> The binned residual is −2.3<!--= hidden.iloc[0] :.1f --> for households with at most five years of school, and 2.6<!--= hidden.iloc[-1] :.1f --> for those with more.<!--? story and data[modifier].median()==5 and hidden.iloc[0]<-2 and hidden.iloc[-1]>2 --> Ideas for interactions usually come from thinking about the problem.
 
@@ -850,14 +850,14 @@ lesson.figure(figure, "final_residuals", alt=alt)
 curved = term | {varied: case.logarithm(varied)}
 tried = {f"logarithm of {varied}": fit([*curved.values(), f"{curved[varied]}:{term[modifier]}"])}
 tried |= rivals
-print(rivals["splines"].formula.replace(" + ", "\n    + "))
+print(rivals["splines"].formula.replace(" + ", "\n    + "), end="\n\n")
 for name, model in (tried | partly_bent).items():
     print(f"{name}: {model.coef_.size + 1} coefficients, AIC {model.aic_:.1f}")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Four shapes for distance<!--= varied -->
 #
-# The other predictors are at their medians.<!--? measurements==predictors --> To compare only the shapes, we shift each curve to be zero at 50<!--= near --> metres.<!--? story --> See where they disagree.
+# The figure shows each model's log-odds, with the other predictors at their medians.<!--? measurements==predictors --> To compare only the shapes, we shift each curve to be zero at 50<!--= near --> metres.<!--? story --> See where they disagree.
 
 # %% slideshow={"slide_type": "-"} tags=["plumbing"]
 reach = np.linspace(*data[varied].quantile([0.01, 0.99]), 100)
@@ -1209,12 +1209,12 @@ doubling = 2 ** row.to_numpy(float)
 household = pd.DataFrame({"arsenic": [1, 2, 3], "distance": 50, "education": 0})
 chances = probability(wells_model, household)
 print("odds ratio and interval:", doubling.round(2))
-print("probabilities:", chances.round(2))
+print("probabilities:", chances.round(3))
 
 # %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # (a) The coefficient of $\log x$ is $\beta_j = 0.905$<!--= row.estimate :.3f -->. Doubling $x$ adds $\beta_j \log 2$ to the log-odds, and so multiplies the odds by $2^{\beta_j}$. "At the same distance and education, a household with twice the arsenic has 1.87<!--= doubling[0] :.2f --> times the odds of switching (95% interval: 1.70<!--= doubling[1] :.2f --> to 2.06<!--= doubling[2] :.2f -->)."
 #
-# (b) The increases are 15<!--= 100*(chances[1]-chances[0]) :.0f --> and 8<!--= 100*(chances[2]-chances[1]) :.0f --> percentage points. The first step doubles the arsenic, and the second multiplies it by only 1.5. The sigmoid is also a little flatter at the higher probabilities.<!--? abs(chances[1:].mean()-0.5)>abs(chances[:2].mean()-0.5) -->
+# (b) The increases are 15.5<!--= 100*(chances[1]-chances[0]) :.1f --> and 8.3<!--= 100*(chances[2]-chances[1]) :.1f --> percentage points. The first step doubles the arsenic, and the second multiplies it by only 1.5. The sigmoid is also a little flatter at the higher probabilities.<!--? abs(chances[1:].mean()-0.5)>abs(chances[:2].mean()-0.5) -->
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### Exercise 2: a predictor made of words

@@ -712,7 +712,7 @@ lesson.metrics(
 #
 # Without the correction, either model at $\tau = 0.5$ acts like the plain model at $\tau = 1/(1 + k)$. That threshold would be right if the cost of a miss were $k = 29$<!--= k :.0f -->, but it is $c = 9$<!--= miss_cost -->. The number $k$ comes from the sizes of the classes, and not from the bank's costs. Balancing and then *also* lowering the threshold favours the events twice. That costs more than raising no alarms at all, which costs 2,997<!--= miss_cost * y.sum() :,.0f -->.<!--? at_threshold[uncorrected].min() > miss_cost * y.sum() -->
 #
-# We could also take the weight from the costs, $k = c$, and keep $\tau = 0.5$. The alarms are then nearly the same as the plain model's at $\tau = 0.1$<!--= threshold :.2g -->.<!--? np.mean((X @ fit(X, y, miss_cost) >= 0) != (p_plain >= threshold)) < 0.005 --> For a model that fits well, all these are longer ways to the same result. The bank should keep its plain model, and lower the threshold.
+# We could also take the weight from the costs, $k = c$, and keep $\tau = 0.5$. The alarms are then nearly the same as the plain model's at $\tau = 0.1$<!--= threshold :.2g -->.<!--? np.mean((X @ fit(X, y, miss_cost) >= 0) != (p_plain >= threshold)) < 0.005 --> For a model that fits well, this weight and the two corrected models are longer ways to the same result. The bank should keep its plain model, and lower the threshold.
 #
 # If the costs are unknown, fix the number of alarms that the bank can handle, and give them to the highest $p$. Or fix the lowest precision that it accepts, and take the threshold with the highest recall at that precision.
 
@@ -821,7 +821,7 @@ lesson.figure(
 # The plain fit to all the rows varies least.<!--? factor.is_monotonic_increasing --> Balanced weights multiply its standard error by about 1.4<!--= factor["balanced"] :.1f -->, although they keep every row.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A standard error falls roughly with the square root of the number of rows. The rule is least exact with few events, as in the random sample. By this rule, here the weights do as much harm to the slope as losing about half of the data.<!--? 0.35 < factor["balanced"] ** -2 < 0.65 --> They make the fit depend heavily on the few defaulters with small debts. (The factors come from a finite simulation, so another seed moves them a little.)
+# At a fixed prevalence, a standard error falls roughly with the square root of the number of rows. The rule is least exact with few events, as in the random sample. By this rule, here the weights do as much harm to the slope as losing about half of the data.<!--? 0.35 < factor["balanced"] ** -2 < 0.65 --> They make the fit depend heavily on the few defaulters with small debts. (The factors come from a finite simulation, so another seed moves them a little.)
 #
 # A case-control sample is a good way to *collect* a limited number of rows. But if we already have all the rows, leaving some out saves only computing time.
 
@@ -1017,7 +1017,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# Controls can replace cases only up to a limit, which the smaller class sets. More controls help, but less and less.
+# More controls help, but less and less. The number of cases limits how low the standard error can go.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # A study of 30 cases and 30,000 controls has a standard error of 0.55<!--= slope_error(30, 30_000) :.2f -->. One of 300 cases and 300 controls has 0.44<!--= slope_error(300, 300) :.2f -->, which is smaller, from about a fiftieth of the rows.<!--? slope_error(300, 300) < slope_error(30, 30_000) --> Here, too few controls do about the same harm as too few cases: 300 cases with 30 controls give 0.84<!--= slope_error(300, 30) :.2f -->, and 30 cases with 300 controls give 0.86<!--= slope_error(30, 300) :.2f -->.<!--? 0.8 < slope_error(300, 30) / slope_error(30, 300) < 1.25 -->
@@ -1139,7 +1139,7 @@ risks = ...  # in the population, for a non-smoker and for a smoker
 
 # %% slideshow={"slide_type": "skip"} tags=["solution"]
 risks = sigmoid(corrected_intercept(-1.6, 200 / 800, 0.005) + np.array([0, 1.2]))
-print(f"smokers in the sample {sigmoid(-1.6 + 1.2):.0%}")
+print(f"a smoker's risk in the sample {sigmoid(-1.6 + 1.2):.0%}")
 print(f"in the population: non-smokers {risks[0]:.2%}, smokers {risks[1]:.2%}")
 print(f"odds ratio {np.exp(1.2):.1f}, threshold {1 / (1 + 200):.2%}")
 
@@ -1202,7 +1202,7 @@ after, disagree_after = compare_fits(np.column_stack([X_hours, evening]))
 # %% [markdown] slideshow={"slide_type": "skip"} tags=["solution"]
 # The slopes change by different factors, so the hours are no longer in the same order, and the two rules disagree on 7.3%<!--= disagree_before / len(busy) :.1% --> of them. But the balanced rule is no worse there: with about as many alarms, it finds 256<!--= before["found"].iloc[1] :d --> busy hours against 250<!--= before["found"].iloc[0] :d -->.<!--? before["found"].iloc[1] >= before["found"].iloc[0] and np.ptp(before["alarms"]) < 0.03 * before["alarms"].min() --> The AUC hardly changes, but it hides harm to the top of the ranking: the average precision falls from 0.365<!--= before.iloc[0, 1] :.3f --> to 0.251<!--= before.iloc[1, 1] :.3f -->.<!--? np.ptp(before["AUC"]) < 0.01 and before.iloc[1, 1] < 0.85 * before.iloc[0, 1] --> The Brier score is much worse too.<!--? before.iloc[1, 2] > 2 * before.iloc[0, 2] -->
 #
-# With the column for the evening, the average precisions are almost equal, 0.580<!--= after.iloc[0, 1] :.3f --> and 0.580<!--= after.iloc[1, 1] :.3f -->, and the rules disagree on only 1.5%<!--= disagree_after / len(busy) :.1% --> of the hours.<!--? np.ptp(after["average precision"]) < 0.02 and disagree_after < disagree_before / 2 --> So weights can harm the top of the ranking, but do not always. Two fits cannot tell us when, so check each model. The balanced Brier score is still much worse.<!--? after.iloc[1, 2] > 2 * after.iloc[0, 2] --> (We round the log-odds so that hours with equal values count as ties.)
+# With the column for the evening, the average precisions are almost equal, 0.580<!--= after.iloc[0, 1] :.3f --> and 0.580<!--= after.iloc[1, 1] :.3f -->, and the rules disagree on only 1.5%<!--= disagree_after / len(busy) :.1% --> of the hours.<!--? np.ptp(after["average precision"]) < 0.02 and disagree_after < disagree_before / 2 --> So weights can harm the top of the ranking, but do not always. Two examples cannot tell us when they do, so check each model. The balanced Brier score is still much worse.<!--? after.iloc[1, 2] > 2 * after.iloc[0, 2] --> (We round the log-odds so that hours with equal values count as ties.)
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### Exercise 4: undo the sampling with weights
@@ -1260,7 +1260,7 @@ for name, p in {"before": p_plain[careful], "after": p_shifted}.items():
 # %% slideshow={"slide_type": "skip"} tags=["starter"]
 rng = np.random.default_rng(seed)
 new_debts = np.r_[rng.choice(debt[y == 1], 500), rng.choice(debt[y == 0], 4500)]
-guess = prevalence  # improve it, using new_debts and beta_plain alone
+guess = prevalence  # improve it, using only new_debts, beta_plain and prevalence
 
 # %% slideshow={"slide_type": "skip"} tags=["solution"]
 rng = np.random.default_rng(seed)

@@ -218,7 +218,7 @@ shapes = {
 lesson.figure(
     gaussian_plots.covariance_shapes(shapes, np.random.default_rng(seed).normal(size=(200, 2))),
     "covariance_shapes",
-    alt="Points from three Gaussians, each with an ellipse. Equal variances give a circle, unequal variances a level ellipse, and a positive covariance a tilted one.",
+    alt="Points from three Gaussians, each with an ellipse. With zero covariance, equal variances give a circle, and unequal ones a level ellipse. A positive covariance tilts it.",
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
@@ -343,6 +343,7 @@ theirs = np.r_[peer.intercept_, peer.coef_[0]]
 print("agrees with scikit-learn:", np.allclose(discriminant(people, is_man), theirs))
 
 
+# %% slideshow={"slide_type": "skip"}
 def with_ones(U):
     return np.column_stack([np.ones(len(U)), U])
 
@@ -621,7 +622,7 @@ def unequal(y):
 
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# One training set can be lucky. So each point of a curve is the mean of 50<!--= repeats :d --> repeats, each with its own training rows and 1,000<!--= test_rows :,d --> new rows. Every method gets the *same* rows. We say that one method "beats" another only if their mean difference is more than twice its standard error. The call `learning_curve(simulate(world), methods)` runs this experiment.
+# In every world, the two classes are equally common. One training set can be lucky, so each point of a curve is the mean of 50<!--= repeats :d --> repeats, each with its own training rows and 1,000<!--= test_rows :,d --> new rows. Every method gets the *same* rows. We say that one method "beats" another only if their mean difference is more than twice its standard error. The call `learning_curve(simulate(world), methods)` runs this experiment.
 #
 # Small training sets are often separated, and logistic regression then has no estimate (lesson 3). So our *plain* logistic regression has a tiny ridge penalty of 0.001<!--= tiny_penalty -->. It is there only to give an estimate. LDA and naive Bayes have no penalty.
 
@@ -714,7 +715,7 @@ lesson.metrics(**{f"bayes_error_{name.split()[0]}": rate for name, rate in bayes
 # %% [markdown] slideshow={"slide_type": "fragment"} tags=["answer"]
 # **Answer: A.**<!--? beats(runs["independent"], few, "LDA", "logistic") --> LDA's error rate is 14.8%<!--= curves["independent"].loc[few, "LDA"] :.1% -->, against 17.9%<!--= curves["independent"].loc[few, "logistic"] :.1% -->. Logistic regression learns mostly from the few rows near the boundary, or on its wrong side. LDA also learns from those far away, since every row counts in its averages.
 #
-# - B. It estimates fewer numbers than LDA, but counting them is a guide only among models of one kind. LDA's estimates give just as many coefficients, and they use the shape of the classes, so they vary less here.
+# - B. LDA does estimate more numbers, but it reduces them to as many coefficients as logistic regression has. It uses the shape of the classes, so those coefficients vary less here.
 # - C. They have the same formula for $\eta$, but they estimate its coefficients differently.
 
 # %% [markdown] slideshow={"slide_type": "notes"} tags=["answer"]
@@ -965,7 +966,7 @@ checks.expect(
 checks.expect(neighbours_share, [*arguments, 5], 0.4, {"Use m neighbours.": 2 / 3})
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# In our experiment, all measurements are independent Gaussians with variance 1. The classes' means differ by 2.5 in the first measurement, and the others are useless. They already share one unit, so we do not standardise them. For speed we use scikit-learn's nearest neighbours, and check that it agrees with the solution above.
+# In our experiment, all measurements are independent Gaussians with variance 1. The classes' means differ by 2.5 in the first measurement, and the others are useless. They already share one unit, so we do not standardise them. For speed we use scikit-learn's nearest neighbours, and check that it agrees with `neighbours_share`.
 
 
 # %% slideshow={"slide_type": "skip"}
@@ -988,6 +989,7 @@ for d in sorted(dimensions):
     distances = cdist(new, U)  # from each new row to each training row
     nearness[d] = np.mean(distances.min(axis=1) / distances.mean(axis=1))
 
+# %% slideshow={"slide_type": "skip"}
 ours = [neighbours_share(U, y, u, neighbours) - 0.5 for u in new]
 print("agrees with scikit-learn:", np.allclose(ours, nearest(U, y, new)))
 

@@ -279,9 +279,9 @@ lesson.figure(
 A_inverse = inv((X.T * mu) @ X)
 poisson_se = np.sqrt(np.diag(A_inverse))
 temp_column = design.columns.get_loc("temp")
-rise = warming / 47  # the warming, from °C into the units of temp
 
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
+rise = warming / 47  # the warming, from °C into the units of temp
 heavy_hours = (bikes["weathersit"] == "heavy rain/snow").sum()
 names = {
     "temp": "temperature, per 47 °C",
@@ -646,7 +646,7 @@ day_lag = {k: ((daily["rides"] - daily[k]) / daily[k] ** 0.5).autocorr() for k i
 hourly_slope = cubic.deriv()(X[:, temp_column])
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Each $q_c$ has mean zero if the formula for the mean is right, and ours is not quite right. The missing rush hours matter little here: with them, the temperature's clustered standard error is 0.123<!--= richer_se[temp_column] :.3f -->.<!--? abs(richer_se[temp_column] / clustered_se[temp_column] - 1) < 0.15 -->
+# Each $q_c$ has mean zero if the formula for the mean is right, and ours is not quite right. Giving working days their own daily curve matters little here: the temperature's clustered standard error becomes 0.123<!--= richer_se[temp_column] :.3f -->.<!--? abs(richer_se[temp_column] / clustered_se[temp_column] - 1) < 0.15 -->
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## How sure can we be?
@@ -709,7 +709,7 @@ lesson.figure(
 # On the dashed curve, rides rise by about 30%<!--= round(in_cold, 1) :.0% --> from 0 to 10 °C, but *fall* by about 30%<!--= round(-in_heat, 1) :.0% --> from 25 to 35 °C.<!--? in_heat < 0 < in_cold --> So our 18%<!--= answer["ratio"] :.0% --> is an average over hours.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# That average is not the rise in the year's total.<!--? abs(hourly_slope.mean() / beta[temp_column] - 1) < 0.15 and np.average(hourly_slope, weights=bend_mu) < 0.8 * beta[temp_column] --> The total would rise by less, because many rides are in hours that are already warm.<!--? np.average(hourly_slope, weights=bend_mu) < hourly_slope.mean() --> Our interval does not hold at every temperature, and it does not prove that warmth is the cause. It also assumes independent days, but the correlation between one day's residual and the next is 0.46<!--= day_lag["ours"] :.2f --> (see "Is a day a large enough cluster?", under Going further).
+# That average is not the rise in the year's total.<!--? abs(hourly_slope.mean() / beta[temp_column] - 1) < 0.15 and np.average(hourly_slope, weights=bend_mu) < 0.8 * beta[temp_column] --> On the dashed curve, more warmth in every hour raises the total at a lower rate, because many rides are in hours that are already warm.<!--? np.average(hourly_slope, weights=bend_mu) < hourly_slope.mean() --> Our interval does not hold at every temperature, and it does not prove that warmth is the cause. It also assumes independent days, but the correlation between the Pearson residuals of one day's total and the next is 0.46<!--= day_lag["ours"] :.2f --> (see "Is a day a large enough cluster?", under Going further).
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### The same correction for other predictors

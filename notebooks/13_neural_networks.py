@@ -399,7 +399,7 @@ lesson.figure(
 # The second unit receives $0.5 \times 3 + (-0.5) \times (-1) = 2$. Its value is −0.8, so the factor is $1 - 0.64 = 0.36$, and $q_2 = 0.72$<!--= q[1] :.2f -->. The row's gradient for $a_2$ is $q_2\, x$.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The constant 1 is not drawn, because no residual goes back to it. With its weights, the intercepts, both logits are 0.<!--? np.allclose(B @ [1, *u], 0) -->
+# The constant 1 is not drawn, because no residual goes back to it. Its weights are the intercepts, which here make both logits 0.<!--? np.allclose(B @ [1, *u], 0) -->
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # Notice the factor $1 - u_j^2$. Where a unit's value is near −1 or 1, this factor is near 0: at $u_j = 0.99$ it is 0.02. So the unit learns almost nothing from that row. The unit is then called **saturated**.
@@ -616,7 +616,7 @@ def row_losses(P, labels):
 
 
 # %% [markdown] slideshow={"slide_type": "skip"}
-# Both `regression` and `network` learn from some rows, and return the probabilities of new rows. `out_of_fold` is lesson 6's loop, for either model. The next cell runs it for every task, model and penalty, which takes some seconds.
+# Both `regression` and `network` learn from some rows, and return the probabilities of new rows. `out_of_fold` is lesson 6's loop, for either model. We run it for every task, model and penalty, on the `rounds` that `splitter` makes. `chosen` holds the best penalties, and `held_out` their probabilities.
 
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 splitter = StratifiedKFold(folds, shuffle=True, random_state=seed)
@@ -725,7 +725,7 @@ lesson.table(
 # Softmax with products is the most accurate in this table.<!--? (products["accuracy"] > accuracy[list(models)].max(axis=1)).all() --> But the network stopped after 30<!--= epochs --> epochs, so its scores may not be its best.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# So curved boundaries help on both tasks, and most on odd or even.<!--? (log_loss["softmax"] - products["log loss"]).idxmax() == "odd or even" --> On these small images, products are a good choice, and they keep a concave $\ell$. But the number of pairs grows with the square of the number of pixels. With a fixed number of hidden units, a network's weights grow only in proportion to it.
+# So curved boundaries help on both tasks, and most on odd or even.<!--? (log_loss["softmax"] - products["log loss"]).idxmax() == "odd or even" --> On these small images, products are a good choice, and they keep a concave $\ell$. But the number of pairs grows with the square of the number of pixels. With a fixed number of hidden units, a network's number of weights grows only in proportion to the number of pixels.
 #
 # Last, we fit softmax regression to the pixels of all the rows, and look at its weights. We draw the 64 slopes of each logit as a picture, each on its own colour scale.
 
@@ -934,7 +934,7 @@ lesson.figure(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# With no penalty, the network overfits. Its log loss is 0.15<!--= decay.loc[0, "fitted"] :.2f --> on the fitted rows, but 0.78<!--= decay.loc[0, "new"] :.2f --> on new ones. That is worse than always saying 1/2, which scores $\log 2 = 0.69$.<!--? decay.loc[0, "new"] > np.log(2) --> The middle penalty predicts best, and the largest underfits.<!--? decay["new"].idxmin() == 1 --> Small slopes make each tanh change slowly across the plane, so the probabilities change smoothly. The penalty also brings the output weights of many units almost to zero. Only ten<!--= in_use[1] :words --> units keep a slope of more than 0.05 in the log-odds at $\lambda = 1$, and three<!--= in_use[5] :words --> at $\lambda = 5$.<!--? max(in_use[1], in_use[5]) < 0.75 * noisy_units -->
+# With no penalty, the network overfits. Its log loss is 0.15<!--= decay.loc[0, "fitted"] :.2f --> on the fitted rows, but 0.78<!--= decay.loc[0, "new"] :.2f --> on new ones. That is worse than always saying 1/2, which scores $\log 2 = 0.69$.<!--? decay.loc[0, "new"] > np.log(2) --> The middle penalty predicts best, and the largest underfits.<!--? decay["new"].idxmin() == 1 --> Small slopes make each tanh change slowly across the plane, so the probabilities change smoothly. The penalty also brings the output weights of many units almost to zero. Only ten<!--= in_use[1] :words --> units have output weights that differ between the classes by more than 0.05 at $\lambda = 1$, and three<!--= in_use[5] :words --> at $\lambda = 5$.<!--? max(in_use[1], in_use[5]) < 0.75 * noisy_units -->
 #
 # On the digits, we chose the penalties by cross-validation. Here are all the held-out log losses.
 
@@ -1014,7 +1014,7 @@ print("the probabilities agree to 1e-8:", gap < 1e-8)
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The two programs take the same steps.<!--? gap < 1e-8 --> Be careful with the names: scikit-learn's `alpha` is the penalty, and its step size is `learning_rate_init`. It also divides the penalty by the size of the minibatch, where we divide by $n$, so the two agree only when each step uses all the rows.
 #
-# Its defaults differ from ours in two common ways. The activation function is the **rectified linear unit (ReLU)**, $\max(0, v)$, which does not saturate for positive $v$. The solver is **Adam**, which adapts the step size of each weight separately.
+# Two of its defaults are common choices that differ from ours. The activation function is the **rectified linear unit (ReLU)**, $\max(0, v)$, which does not saturate for positive $v$. The solver is **Adam**, which adapts the step size of each weight separately.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ## Exercises

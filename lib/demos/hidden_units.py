@@ -46,8 +46,8 @@ def hidden_units_demo(X: Array, y: Array, path: Sequence[Network]) -> None:
         )
 
     Demo(
-        "Two classes and a network's boundary, in the plane of the inputs, where it bends, "
-        "and in the plane of the two hidden units, where it is straight.",
+        "Two classes and a network's boundary, in the plane of the inputs, where it need not be "
+        "one straight line, and in the plane of the two hidden units, where it is.",
         [inputs, hidden],
         [number_slider("Training step", steps, ".0f", start=steps[-1])],
         draw,

@@ -13,7 +13,7 @@ from lib.plots.style import INK
 __all__ = ["LikelihoodGrid", "grid_around", "likelihood_grid"]
 
 # The demonstrations draw their contours in these greys too.
-CONTOUR_LINE, CONTOUR_LABEL = "#999999", "#555555"
+CONTOUR_LINE, CONTOUR_LABEL = "#999999", "#333333"
 
 
 class LikelihoodGrid(NamedTuple):

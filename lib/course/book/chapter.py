@@ -136,6 +136,7 @@ class _Writer:
             art = image[1]
         self._figure_count += numbered
         label = f"<b>Figure {int(self._name[:2])}.{self._figure_count}</b> " if numbered else ""
+        caption = re.sub(r"(?<=\s)-(?=\d)", "−", caption)
         caption = f'<figcaption class="verbatim">{label}{escape(caption)}</figcaption>'
         return f"<figure>{art}{caption}</figure>"
 
@@ -161,10 +162,10 @@ def _still(packed: str) -> tuple[str, str]:
     frames = unpack(packed)
     sliders = frames["sliders"]
     art = picture(frames, [slider["start"] for slider in sliders])
-    setting = ", ".join(f"{s['label']} = {s['stops'][s['start']]}" for s in sliders)
+    setting = "; ".join(f"{s['label']}\xa0=\xa0{s['stops'][s['start']]}" for s in sliders)
     return (
         f'<div class="art logitlab-demo verbatim">{art}</div>',
-        f"{frames['alt']} Shown at {setting}. To move the slider{'s' * (len(sliders) > 1)}, open "
+        f"{frames['alt']} {setting}. To move the slider{'s' * (len(sliders) > 1)}, open "
         "the lesson's notebook or web page.",
     )
 
