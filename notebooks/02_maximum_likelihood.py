@@ -1171,7 +1171,7 @@ lesson.figure(
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ## Exercises
 #
-# The exercises need only the core of the lesson, and become harder as they go. Try each one before you open its solution.
+# The exercises need only the core of the lesson, and become harder as they go. Try each one on your own first.
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ### Exercise 1: read a log-likelihood

@@ -919,11 +919,11 @@ lesson.table(progress.loc[6:24:6].apply(three_digits), "separated_checks", ".3g"
 
 # %% slideshow={"slide_type": "-"} tags=["show-code"]
 X_iris, y_iris = against_virginica("setosa")
-separated = BinaryLikelihood(X_iris, y_iris)
+ell_iris = BinaryLikelihood(X_iris, y_iris).value
 guess = np.zeros(2)
 for _ in range(100):
     delta = newton_step(X_iris, y_iris, guess)
-    move = step_size(separated.value, guess, delta) * delta
+    move = step_size(ell_iris, guess, delta) * delta
     guess = guess + move
     if norm(move) < tol:  # the mistake: this should test delta
         break
@@ -1546,7 +1546,7 @@ def with_setosa(length):
 
 
 shortest = iris.loc[iris["species"] == "virginica", "petal_length"].min()
-growth = ...  # for each length, the change in the slope from step 15 to 20 of damped_newton
+growth = ...  # for each length, the slope's change from step 15 to 20 of damped_newton
 
 # %% slideshow={"slide_type": "skip"} tags=["solution"]
 growth = {}

@@ -600,7 +600,7 @@ threshold = 1 / (1 + miss_cost)
 
 # %% slideshow={"slide_type": "skip"} tags=["plumbing"]
 def judge(truth, p, tau):
-    (_, false_alarms), (missed, _) = confusion(truth, p >= tau)
+    _, false_alarms, missed, _ = confusion(truth, p >= tau).ravel()
     right = len(truth) - false_alarms - missed
     return {
         "threshold": tau,

@@ -245,15 +245,15 @@ print(len(path) - 1, "steps; same as lib:", np.allclose(beta, from_lib.estimate)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Two lines have changed
 #
-# In IRLS, a row's weight is its curvature: $w_i = -d^2\ell_i / d\eta_i^2 = e^{\eta_i} = \mu_i$. Here is lesson 4's step beside ours. Apart from the name `mu`, only the two marked lines differ.
+# In IRLS, a row's weight is its curvature: $w_i = -d^2\ell_i / d\eta_i^2 = e^{\eta_i} = \mu_i$. Here is lesson 4's step beside ours. Apart from the name $\mu$, only the two marked lines differ.
 #
 # | | logistic (lesson 4) | Poisson |
 # |---|---|---|
-# | | `eta = X @ beta` | `eta = X @ beta` |
-# | **the mean** | `p = sigmoid(eta)` | `mu = np.exp(eta)` |
-# | **the weight** | `w = p * (1 - p)` | `w = mu` |
-# | | `z = eta + (y - p) / w` | `z = eta + (y - mu) / w` |
-# | | regress `z` on `X`, with weights `w` | regress `z` on `X`, with weights `w` |
+# | | $\eta = X\beta$ | $\eta = X\beta$ |
+# | **the mean** | $p = \sigma(\eta)$ | $\mu = e^\eta$ |
+# | **the weight** | $w = p\,(1 - p)$ | $w = \mu$ |
+# | | $z = \eta + (y - p)/w$ | $z = \eta + (y - \mu)/w$ |
+# | | regress $z$ on $X$, with weights $w$ | regress $z$ on $X$, with weights $w$ |
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # With these weights on the diagonal of $W$, the Hessian is $-X^\top W X$, as before. Every weight is positive, so $\ell$ is concave. Lesson 4 showed that the regression is Newton's step, and its algebra used only the forms of the gradient and the Hessian. So it holds here too.

@@ -1,7 +1,6 @@
 """A fresh run of lesson 12, against R, statsmodels and closed forms."""
 
 import json
-import re
 from pathlib import Path
 
 import numpy as np
@@ -9,8 +8,6 @@ import pytest
 import statsmodels.api as sm
 
 from lib import datasets
-from lib.course.layout import lesson_source
-from lib.paths import COURSE_ROOT
 
 pytestmark = pytest.mark.slow
 
@@ -75,14 +72,3 @@ def test_the_offset_and_the_grouped_fit_are_those_of_statsmodels(run):
     fit = sm.GLM(outcomes, sm.add_constant(groups["age"]), sm.families.Binomial()).fit()
     assert run.metrics["grouped_slope"] == pytest.approx(fit.params["age"])
     assert run.metrics["grouped_dispersion"] == pytest.approx(fit.pearson_chi2 / 6, rel=1e-5)
-
-
-def test_the_two_columns_of_code_are_the_steps_of_the_two_lessons():
-    fourth, ours = (
-        lesson_source(COURSE_ROOT, name).read_text(encoding="utf-8")
-        for name in ("04_irls_vs_gradient_ascent", LESSON)
-    )
-    left, right = zip(*re.findall(r"\| `(.+ = .+)` \| `(.+ = .+)` \|", ours), strict=True)
-    for source, name, lines in ((fourth, "irls_step", left), (ours, "poisson_step", right)):
-        body = source.partition(f"def {name}(")[2].partition("return")[0]
-        assert tuple(re.findall(r"^    (\w+ = .+)", body, re.M)) == lines

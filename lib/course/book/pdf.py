@@ -1,5 +1,6 @@
 """Finish what Chromium printed: draw the vector figures in their boxes, and add bookmarks."""
 
+import logging
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, TypedDict
@@ -43,6 +44,7 @@ def figure_size(file: Path) -> tuple[float, float]:
 
 def finish(printed: Path, pages: Sequence[Page], author: str, out: Path) -> None:
     """Write the finished PDF to `out`."""
+    logging.getLogger("pypdf._writer").addFilter(_is_not_about_the_copy)
     writer = PdfWriter(clone_from=printed)
     if len(writer.pages) != len(pages):
         raise InputError(
@@ -65,6 +67,11 @@ def finish(printed: Path, pages: Sequence[Page], author: str, out: Path) -> None
         writer.add_metadata({"/Author": author})
     writer.page_mode = "/UseOutlines"
     writer.write(out)
+
+
+def _is_not_about_the_copy(record: logging.LogRecord) -> bool:
+    """pypdf warns if its copy of a file has more objects than the file, which does no harm."""
+    return "exceeds defined trailer size" not in record.getMessage()
 
 
 def _draw(writer: PdfWriter, sheet: Any, boxes: Sequence[Box]) -> None:

@@ -60,6 +60,11 @@ def published_lessons(
         for cell in notebook.cells:
             place = locator(f"notebooks/{source.name}", cell.source, lines.get(cell.id, [1]))
             remarks += _dangling(cell, omitted, place)
+            if not own.your_turn_solutions:
+                remarks += (
+                    f"{place(found.start())}: mentions {found[0]}, which is withheld."
+                    for found in re.finditer(r'"Solution \d+"', cell.source)
+                )
             _rewrite(cell, rewriter, place)
         remarks += unpublished_mentions(rewriter)
         lessons[name] = PublishedLesson(notebook, rewriter.formulas, remarks)

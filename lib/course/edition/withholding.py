@@ -108,16 +108,24 @@ def _cut(
 
 def _statements(cells: Sequence[NotebookNode], name: str) -> list[Statement]:
     flow, statements = Flow(), []
+    starter = None
     for index, cell in enumerate(cells):
+        if "solution" not in tags(cell):
+            starter = None
         if cell.cell_type == "code" and "slide-only" not in tags(cell):
             try:
                 runs = _NOT_RUN.isdisjoint(tags(cell))
-                statements += flow.add(index, solved(cell.source), runs=runs)
+                added = flow.add(index, solved(cell.source), runs=runs)
             except SyntaxError as error:
                 raise InputError(
                     f"cell {index + 1} of {name} is not plain Python ({error.msg}), so what it "
                     "needs from a withheld cell cannot be found. Rewrite it, or withhold nothing."
                 ) from None
+            if starter:  # An exercise needs whatever its solution needs.
+                starter.needs |= {n for s in added for n in s.needs if n.cell < starter.cell}
+            elif "starter" in tags(cell):
+                added.append(starter := Statement(index))
+            statements += added
     return statements
 
 

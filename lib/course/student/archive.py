@@ -5,6 +5,7 @@ import json
 import re
 from pathlib import Path
 
+from lib.course.edition.lessons import report
 from lib.course.layout import CARRIED_PARAMS, lesson_source
 from lib.course.params import lesson_params
 from lib.course.pipeline.dependencies import code_and_data
@@ -39,9 +40,13 @@ def _files(root: Path, name: str, published: str) -> dict[str, bytes]:
     )
     # A file that only withheld cells name is withheld with them.
     data = {path for path in data if not _names(whole, path) or any(_names(u, path) for u in used)}
+    readme = root / "data/README.md"  # which lists the public data sets
+    public = readme.read_text(encoding="utf-8") if readme.is_file() else ""
     for path in sorted(data):
         if not (root / path).is_file():
             raise InputError(f"lesson {name} reads {path}, which does not exist.")
+        if path.startswith("data/") and f"## {Path(path).name}\n" not in public:
+            report([f"{name}: the student's notebook carries all of {path}, with every column."])
     for path in [*sorted(data), "data/README.md", "LICENSE"]:
         if (root / path).is_file():
             place = path if path.startswith("lib/") else f"lib/_course/{path}"

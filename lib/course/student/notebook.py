@@ -27,7 +27,7 @@ right."""
 _UNSOLVED = """ This notebook has no solutions to the your-turn tasks: a cell that needs
 your code waits until its check says "That is right"."""
 _READ_ONLY = "*For reading only: this needs code that is not part of your course.*"
-_NO_CHECK = "*This task has no check, since that needs code that is not part of your course.*"
+_NO_CHECK = "*This task has no check, and may need code that is not part of your course.*"
 _DATA_PATH = re.compile(r"""(?<!\w)(["'])\.\./(data/[^"'\n]+)\1""")
 # Jupyter's Run All carries on past an error in a cell with this tag.
 _MAY_FAIL = "raises-exception"
@@ -123,11 +123,11 @@ def _turn(number: int, task: NotebookNode, checks: list[NotebookNode]) -> Iterat
             shown.append(_folded(Block("solution", [solution])))
         yield from _read_only(shown)
         return
+    if any(map(_needs_omitted, checks)):
+        yield v4.new_markdown_cell(_NO_CHECK)
+        checks = []
     yield _code(f"{TASK_HEADER.format(number)}\n{stub(task.source)}", _MAY_FAIL)
     for check in checks:
-        if _needs_omitted(check):
-            yield v4.new_markdown_cell(_NO_CHECK)
-            continue
         header = f"# Check {number}: run this cell to test your code."
         body = textwrap.indent(check.source, "    ")
         yield _code(f"{header}\nwith your_turn.check({number}):\n{body}", _MAY_FAIL, folded=True)

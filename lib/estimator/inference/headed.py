@@ -9,7 +9,9 @@ class HeadedTable(pd.DataFrame):
     """Shows `attrs["heading"]` first. Whatever is made from it is a plain data frame."""
 
     def __repr__(self) -> str:
-        return f"{self.attrs.get('heading', '')}\n{super().__repr__()}"
+        # In a narrow terminal pandas would leave out the middle columns, which hold the p-values.
+        with pd.option_context("display.max_columns", None):
+            return f"{self.attrs.get('heading', '')}\n{super().__repr__()}"
 
     def _repr_html_(self) -> str | None:
         table = super()._repr_html_()

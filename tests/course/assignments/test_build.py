@@ -130,7 +130,8 @@ def test_templates_of_format_1_are_still_marked(tmp_path):
     """These were completed on the first templates handed out. Never regenerate them."""
     grade(Path(__file__).parent / "format_1", tmp_path)
     rows = read_rows(tmp_path)
+    scores = dict(zip(NAMES, ["19", "20", "20", "20", "21", "22"], strict=True))
+    scores |= {"a7_analysis": "17", "a8_rare_events": "18", "a9_beyond_logistic": "20"}
     assert {row["assignment"]: (row["score"], row["status"]) for row in rows.values()} == {
-        name: (score, "ok")
-        for name, score in zip(NAMES, ["19", "20", "20", "20", "21", "22"], strict=True)
+        name: (score, "ok") for name, score in scores.items()
     }

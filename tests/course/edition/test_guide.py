@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from lib.course.cells import read_lesson, tags
+from lib.course.cells import read_lesson, solved, stub, tags
 from lib.course.edition.lessons import published_lessons
 from lib.course.edition.sections import sections_of
 from lib.course.edition.settings import LessonSettings, read_settings
@@ -50,9 +50,8 @@ def test_going_further_can_be_left_out_whole_or_section_by_section(name):
     further = next(s for s in sections if s.heading == "Going further")
     continued = {"Fitting a Gaussian", "Raw features, and the luck of one test set"}
     for section in (s for s in sections if s.start >= further.start and s.heading != "Exercises"):
-        remarks = withhold(copy.deepcopy(cells), [section], LessonSettings(), name, runnable=True)[
-            1
-        ]
+        fresh = copy.deepcopy(cells)
+        _, remarks = withhold(fresh, [section], LessonSettings(), name, runnable=True)
         assert bool(remarks) == (section.heading in continued), remarks
 
 
@@ -63,3 +62,13 @@ def test_no_section_is_prepared_above_its_heading_where_omit_would_leave_that_co
         above = cells[section.start[0] - 1]
         prepares = "plumbing" in tags(above) and not above.outputs and "lesson." not in above.source
         assert not prepares or section.heading == "Writing the report", section.heading
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_the_lines_of_a_task_s_solution_are_not_all_printed_again(name):
+    cells = cells_of(name)
+    published = "\n".join(stub(cell.source) for cell in cells if "solution" not in tags(cell))
+    for task in (cell.source for cell in cells if "your-turn" in tags(cell)):
+        lines = set(solved(task).splitlines()) - set(stub(task).splitlines())
+        # One line is often the formula itself, which the text must give.
+        assert len(lines) == 1 or not all(line.strip() in published for line in lines), task

@@ -161,3 +161,12 @@ def test_what_needs_the_omitted_code_can_be_read_with_its_result(root):
     assert "YOUR CODE HERE" in task and "2 * bonus" not in task
     assert sum(source.startswith("*This task has no check") for source in text) == 1
     assert '"Secret detour" is used in "Money"' in (root / "said.txt").read_text(encoding="utf-8")
+
+
+def test_the_lecturer_is_told_of_their_own_data_and_of_pointers_to_withheld_solutions(root):
+    said = (root / "said.txt").read_text(encoding="utf-8")
+    assert re.findall(r"(\S+): the student's notebook carries all of (\S+),", said) == [
+        ("13_last", "data/own.csv")
+    ]
+    line = toy.line_of(root, "Solution 1")
+    assert f'01_odds.py:{line}: mentions "Solution 1", which is withheld.' in said

@@ -61,6 +61,20 @@ def test_all_that_a_marked_cell_defines_is_lacking_too():
     ]
 
 
+@pytest.mark.parametrize("with_solutions", [True, False])
+def test_an_exercise_needs_what_its_solution_needs(with_solutions):
+    later = []
+    for answer in ("print(a)", "print(2)"):
+        later += [
+            text("Try."),
+            code("b = ...", [], None, "starter"),
+            code(answer, [], None, "solution"),
+        ]
+    settings = LessonSettings({}, with_solutions, True)
+    cells, _ = without_middle("", code("a = 1", []), *later, settings=settings)
+    assert ["needs_omitted" in c.metadata for c in cells if c.source == "b = ..."] == [True, False]
+
+
 def test_a_cell_that_only_saves_numbers_is_not_missed():
     cells, remarks = without_middle("", code("a = 1", []), code("lesson.metrics(a=a)", []))
     assert "needs_omitted" in cells[-1].metadata and not remarks

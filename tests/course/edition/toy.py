@@ -65,7 +65,7 @@ LESSONS = {
         text("### Your turn: the bonus", "slide"),
         code(BONUS.format("twice = 2 * bonus"), [], "-", "your-turn"),
         code("checks.expect(abs, [twice], 0)", [], None, "check"),
-        text("### Your turn: more bonus", "slide"),
+        text('### Your turn: more bonus\n\nFirst run "Solution 1".', "slide"),
         code(BONUS.format("unit = 1"), [], "-", "your-turn"),
         code("checks.expect(abs, [unit * bonus], 0)", [], None, "check"),
         text("## Going further\n\n- Secret extra\n- More", "slide"),
@@ -80,6 +80,7 @@ LESSONS = {
     "02_secret": [text("# 2. Secret lesson", "slide")],
     "13_last": [
         text("# 13. Last\n\nAs in lesson 1?", "slide"),
+        code('open("../data/own.csv"), open("../data/public.csv")', []),
         text("## Exercises\n\n### Exercise 1", "skip"),
         text("An open solution.", "skip", "solution"),
     ],
@@ -114,6 +115,9 @@ def write_toy(root):
         "course.yaml": SETTINGS,
         "params.yaml": "format_version: 1",
         "data/secret_marks.csv": "secret",
+        "data/own.csv": "name",
+        "data/public.csv": "x",
+        "data/README.md": "# Data\n\n## public.csv\n",
         "docs/glossary.md": "# Glossary\n\n[lesson 1](../notebooks/01_odds.ipynb), and\n"
         "[lesson 2](../notebooks/02_secret.ipynb)",
         "notebooks/assignments/checks.py": "",

@@ -112,6 +112,7 @@ def test_accept_keeps_a_picture_that_was_pasted_with_pairing_off(course):
 def test_the_documented_update_settles_conflicts_in_what_the_pipeline_writes(course, tmp_path):
     guide = (COURSE_ROOT / "docs/publishing.md").read_text(encoding="utf-8")
     record, merge, finish = re.findall(r"```sh\n(.*?)```", guide, re.S)
+    remove = re.search(r"`(rm .*?)`", guide)[1].replace("NN_topic", "01_fit")
     identity = {f"GIT_{who}_NAME": "test" for who in ("AUTHOR", "COMMITTER")}
     environment = os.environ | identity | {"EMAIL": "test@example.invalid", "PY": sys.executable}
 
@@ -127,13 +128,17 @@ def test_the_documented_update_settles_conflicts_in_what_the_pipeline_writes(cou
     shell(course, "git init -q -b main; git add -A; git commit -qm release")
     mine = course.copy(tmp_path / "mine")
     course.edit("notebooks/02_draw.py", "size=3", "size=4")
+    course.add_cell("01_fit", "lesson.metrics(added=1)")
     shell(course, record)
+    shell(mine, remove)
     mine.edit("params.yaml", "seed: 1", "seed: 7")
     shell(mine, f"git remote add upstream '{course.root}'\n{record}")
 
     said = shell(mine, merge, check=False)
     assert "conflict in dvc.lock" in said and "conflict in results/metrics/02_draw.json" in said
-    assert shell(mine, "git ls-files --unmerged") == ""
+    assert shell(mine, "git diff --name-only --diff-filter=U") == "notebooks/01_fit.py\n"
+    shell(mine, remove)
     shell(mine, f"{finish}git merge-base --is-ancestor upstream/main HEAD")
+    assert "01_fit" not in shell(mine, "git ls-files")
     expected = np.random.default_rng(7).normal(size=4).mean()
     assert json.loads(mine.read("results/metrics/02_draw.json"))["mean"] == pytest.approx(expected)

@@ -160,3 +160,9 @@ def test_likelihood_ratio_test_refuses_what_it_cannot_compare(model):
     ):
         with pytest.raises(InputError, match=cause):
             likelihood_ratio_test(first, second)
+
+
+def test_a_summary_prints_every_column_in_a_narrow_terminal():
+    table = LogisticRegression().fit([[0], [1], [2], [3]], [0, 1, 0, 1]).summary()
+    with pd.option_context("display.width", 40, "display.max_columns", 2):
+        assert {"z", "p_value", "ci_low", "odds_ratio"} <= set(str(table).split())
