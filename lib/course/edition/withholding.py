@@ -150,9 +150,9 @@ def _dependent_sections(
     for index, causes in affected.items():
         cell = cells[index]
         if cell.outputs or not all(plumbing for plumbing, _ in code_parts(cell)):
-            *_, smallest = (s for s in sections if s.start <= (index, 0) < s.end)
+            around = [f'"{s.heading}"' for s in sections if s.start <= (index, 0) < s.end]
             for cause in causes:
-                dependents[cause][f'"{smallest.heading}"'] = None
+                dependents[cause][around[-1] if around else "a later cell"] = None
     for cause in sorted(dependents, key=lambda section: section.start):
         yield (
             f'{name}: code from the omitted section "{cause.heading}" is used in '

@@ -75,6 +75,11 @@ def test_an_exercise_needs_what_its_solution_needs(with_solutions):
     assert ["needs_omitted" in c.metadata for c in cells if c.source == "b = ..."] == [True, False]
 
 
+def test_a_cell_outside_every_section_is_reported_too():
+    _, remarks = without_middle("", code("a = 1", []), text("# Part two"), code("print(a)", []))
+    assert "is used in a later cell." in remarks[0]
+
+
 def test_a_cell_that_only_saves_numbers_is_not_missed():
     cells, remarks = without_middle("", code("a = 1", []), code("lesson.metrics(a=a)", []))
     assert "needs_omitted" in cells[-1].metadata and not remarks
