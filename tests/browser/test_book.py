@@ -98,7 +98,7 @@ def test_course_yaml_shapes_every_file(files):
         assert all(pdf.has(1, words) for words in (toy.TITLE, toy.CODE, toy.AUTHOR))
         assert len(pdf.reader.pages[0].images) >= 1
     marks = [mark.title for mark in files["course.pdf"].reader.outline if isinstance(mark, dict)]
-    assert marks == ["Contents", "13 Last", "1 Odds", "Answers and solutions", "Glossary"]
+    assert marks == ["Contents", "13 Last", "1 Odds", "Answers and solutions", "Glossary", "Data"]
     assert "A bet of $100 loses $900" in files["01_odds.pdf"].text
     assert not re.search(r"Solution on page|\\begin|import", files["01_odds.pdf"].text)
     handout = files["13_last.pdf"]
