@@ -49,7 +49,8 @@ SECRET_FIGURE = figure("secret figure", (31, 17))
 LESSONS = {
     "01_odds": [
         text("# 1. Odds\n\nWhat is a fair bet? Lesson 13 says.", "slide"),
-        code("from lib.course import checks\n\nstake = 4", []),
+        code("from lib.course import checks", []),
+        code("stake = 4", []),
         text("Running text, which the speaker also sees.", "notes"),
         text("A secret joke.", "notes", "slide-only"),
         text("## Secret detour\n\nA secret. ![secret](pictures/secret.png)", "slide"),
