@@ -1,6 +1,7 @@
 """Run the pipeline's out-of-date stages side by side, which `dvc repro` cannot do by itself."""
 
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from lib.course.layout import lesson_names
@@ -30,15 +31,21 @@ def reproduce(root: Path, jobs: int | None = None, force: bool = False) -> bool:
         for key in retired_params(root, name):
             print(f"Note: {key} in params.yaml is no longer used, and can be deleted.")
     with dvc.exclusive(root):
-        _update_stages(root)
         dvc.configure(root)
+        # Each takes a second or two. DVC's answer stands if nothing changes meanwhile.
+        with ThreadPoolExecutor(max_workers=1) as pool:
+            status = pool.submit(dvc.stale_stages, root)
+            changed = _update_stages(root)
         # Stages of the user's own may feed a lesson or follow one, so DVC orders those.
         others = own_stages(root)
         if others and not dvc.repro(root, others):
             return False
         ours = [name for name in names if name not in others]
         require_inputs(root, ours)
-        stale = ours if force else sorted(dvc.stale_stages(root).intersection(ours))
+        stale = ours
+        if not force:
+            found = dvc.stale_stages(root) if changed or others else status.result()
+            stale = sorted(found.intersection(ours))
         if failed := _run_until_current(root, stale, jobs):
             print(f"Failed: {', '.join(failed)}. Their results are out of date.", file=sys.stderr)
             return False
@@ -53,9 +60,12 @@ def reproduce(root: Path, jobs: int | None = None, force: bool = False) -> bool:
     return True
 
 
-def _update_stages(root: Path) -> None:
-    for change in update_stages(root):
+def _update_stages(root: Path) -> bool:
+    """Whether dvc.yaml had to change."""
+    changes = update_stages(root)
+    for change in changes:
         print(f"dvc.yaml: {change}")
+    return bool(changes)
 
 
 def _run_until_current(root: Path, names: list[str], jobs: int | None) -> list[str]:
