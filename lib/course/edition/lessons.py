@@ -59,12 +59,7 @@ def published_lessons(
         rewriter = Rewriter(source.parent, lesson_numbers(settings), own=int(name[:2]))
         for cell in notebook.cells:
             place = locator(f"notebooks/{source.name}", cell.source, lines.get(cell.id, [1]))
-            remarks += _dangling(cell, omitted, place)
-            if not own.your_turn_solutions:
-                remarks += (
-                    f"{place(found.start())}: mentions {found[0]}, which is withheld."
-                    for found in re.finditer(r'"Solution \d+"', cell.source)
-                )
+            remarks += _dangling(cell, omitted, own, place)
             _rewrite(cell, rewriter, place)
         remarks += unpublished_mentions(rewriter)
         lessons[name] = PublishedLesson(notebook, rewriter.formulas, remarks)
@@ -120,7 +115,7 @@ def _rewrite(cell: NotebookNode, rewriter: Rewriter, place: Locator) -> None:
 
 
 def _dangling(
-    cell: NotebookNode, omitted: Sequence[LessonSection], place: Locator
+    cell: NotebookNode, omitted: Sequence[LessonSection], own: LessonSettings, place: Locator
 ) -> Iterator[str]:
     for section in omitted if cell.cell_type == "markdown" else []:
         numbered = re.match(r"Exercise \d+", section.heading)
@@ -129,6 +124,9 @@ def _dangling(
         pattern = r"\s+".join(map(re.escape, words)) if words[1:] else f'"{re.escape(words[0])}"'
         for found in re.finditer(rf"{pattern}(?!\w)", cell.source):
             yield f"{place(found.start())}: mentions {section.heading!r}, which is omitted."
+    if not own.your_turn_solutions:
+        for found in re.finditer(r'"Solution \d+"', cell.source):
+            yield f"{place(found.start())}: mentions {found[0]}, which is withheld."
 
 
 def _line_numbers(source: Path, cells: Sequence[NotebookNode]) -> Mapping[str, list[int]]:

@@ -32,7 +32,6 @@ def withhold(
     `needs_omitted`, or `needs_turns`, the numbers of the tasks whose solutions are withheld.
     """
     gone = _solutions(cells) if not settings.exercise_solutions else set()
-    sections = [section for section in sections_of(cells) if not section.within]
     section_of = _cut(cells, omitted)
     remarks: list[str] = []
     if runnable and (omitted or not settings.your_turn_solutions):
@@ -41,7 +40,7 @@ def withhold(
         affected = {index: causes for index, causes in lacking.items() if index not in section_of}
         for index in affected:
             cells[index].metadata.needs_omitted = True
-        remarks += _dependent_sections(cells, sections, affected, name)
+        remarks += _dependent_sections(cells, affected, name)
         if not settings.your_turn_solutions:
             tasks = [
                 i for i, c in enumerate(cells) if "your-turn" in tags(c) and i not in section_of
@@ -141,11 +140,11 @@ def _passed_on(statements: list[Statement], causes: Mapping[int, Cause]) -> dict
 
 def _dependent_sections(
     cells: Sequence[NotebookNode],
-    sections: Sequence[LessonSection],
     affected: Mapping[int, set[LessonSection]],
     name: str,
 ) -> Iterator[str]:
     """A remark for each omitted section without which a reader would miss some cell."""
+    sections = [section for section in sections_of(cells) if not section.within]
     dependents: dict[LessonSection, dict[str, None]] = defaultdict(dict)
     for index, causes in affected.items():
         cell = cells[index]
