@@ -307,7 +307,7 @@ lesson.metrics(no_balance_deviance_fall=round(fall, 3))
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Wald's test fails, but the likelihood-ratio test works
 #
-# The weights $p_i(1-p_i)$ of the rows with a zero balance vanish, so the standard error grows faster than the slope. So Wald's $Z$, their ratio, goes to 0.
+# The weights $p_i(1-p_i)$ of the rows with a zero balance vanish, so the standard error grows faster than the slope. Wald's $Z$ is the slope divided by its standard error, so it goes to 0.
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # Lesson 7's likelihood-ratio test uses the fall in deviance instead, here 32<!--= fall :.0f -->, and gives a p-value of $10^{-8}$<!--= chi2.sf(fall, 1) :.0e -->.<!--? chi2.sf(fall, 1) < 1e-4 -->

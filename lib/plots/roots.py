@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lib.model.arrays import Array
-from lib.plots.style import BLUE, GREEN, GREY, INK, SINGLE, VERMILION, WIDE
+from lib.plots.style import BLUE, GREEN, GREY, INK, SHORT, SINGLE, VERMILION, WIDE
 
 __all__ = ["failures", "parabola_and_tangent", "tangents", "two_curvatures", "two_equations"]
 
@@ -68,7 +68,7 @@ def parabola_and_tangent(
 
 def two_curvatures(g: Curve, grid: Array, steps: Mapping[str, tuple[Curve, Array]]) -> Figure:
     """A panel for each title: g, its parabola at the first of two iterates, and the step."""
-    figure, panels = plt.subplots(1, len(steps), figsize=WIDE, sharey=True)
+    figure, panels = plt.subplots(1, len(steps), figsize=(10, SHORT), sharey=True)
     for axes, (title, (parabola, step)) in zip(panels, steps.items(), strict=True):
         axes.plot(grid, g(grid), color=BLUE, label="g(x)")
         axes.plot(grid, parabola(grid), "--", color=VERMILION, label="parabola")
@@ -78,7 +78,7 @@ def two_curvatures(g: Curve, grid: Array, steps: Mapping[str, tuple[Curve, Array
         _label(axes, _iterate("x", 1), x1, y1, (0, 16 if y1 > y0 else -18))
         axes.set(title=title, xlabel="x")
     low, high = g(grid).min(), g(grid).max()
-    panels[0].set(ylabel="g(x)", ylim=(low - (high - low) / 4, high + (high - low) / 4))
+    panels[0].set(ylabel="g(x)", ylim=(low - (high - low) / 3, high + (high - low) / 3))
     panels[0].legend(loc="upper right")
     return figure
 
